@@ -1,0 +1,1 @@
+"""Verifies ink-jet dot-matrix date and lot codes."""

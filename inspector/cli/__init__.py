@@ -1,0 +1,53 @@
+"""The `inspector` command. Each subcommand is the `command` of the module of its name."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from inspector.errors import InputError
+
+COMMANDS = (
+    "check",
+    "teach",
+    "text",
+    "validate",
+    "font",
+    "simulate",
+    "evaluate",
+    "run",
+    "demo",
+    "doctor",
+    "grab",
+    "report",
+    "replay",
+)
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    """Imports a subcommand only when it is called, so that `text` does not wait for numba."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise _BadInput(str(error)) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="print-inspector")
+def main() -> None:
+    """Verify ink-jet date and lot codes."""

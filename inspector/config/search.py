@@ -1,0 +1,42 @@
+"""Where and how a job looks for its code."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from inspector.files.section import Section
+
+
+def _ordered(span: tuple[float, float]) -> tuple[float, float]:
+    if span[0] > span[1]:
+        raise ValueError(f"put the lower value first: [{span[1]:g}, {span[0]:g}]")
+    return span
+
+
+Pitch = Annotated[float, Field(ge=2, le=60)]
+Angle = Annotated[float, Field(ge=-360, le=360)]
+Slant = Annotated[float, Field(ge=-35, le=35)]
+Offset = Annotated[int, Field(ge=0, le=20_000)]
+Length = Annotated[int, Field(ge=16, le=20_000)]
+
+
+class Search(Section):
+    """Narrows the search for the code. Whatever is left out is found from the print."""
+
+    region: tuple[Offset, Offset, Length, Length] | None = None
+    """Left, top, width and height, in pixels, of the part of the frame that holds the code."""
+    expected_at: tuple[Offset, Offset] | None = None
+    """The pixel where the code's centre should be. Of several codes the nearest is judged.
+    The default is the centre of the region."""
+    ink: Literal["dark", "light", "any"] = "any"
+    """Whether the ink is darker or lighter than its ground."""
+    channel: Literal["auto", "grey", "red", "green", "blue"] = "auto"
+    """The part of a colour frame in which the ink shows best."""
+    pitch_across_px: Annotated[tuple[Pitch, Pitch], AfterValidator(_ordered)] | None = None
+    """Least and greatest distance between columns of dots."""
+    pitch_down_px: Annotated[tuple[Pitch, Pitch], AfterValidator(_ordered)] | None = None
+    """Least and greatest distance between rows of dots."""
+    angle_deg: Annotated[tuple[Angle, Angle], AfterValidator(_ordered)] | None = None
+    """Least and greatest turn of the lines, clockwise from level."""
+    slant_deg: Annotated[tuple[Slant, Slant], AfterValidator(_ordered)] | None = None
+    """Least and greatest lean of the characters, to the right."""

@@ -1,0 +1,1 @@
+"""Measures a job on labelled images."""

@@ -1,0 +1,133 @@
+"""What the station tells its outputs, records and monitor, and what they may ask of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Protocol
+
+from inspector.files.images import Pixels
+from inspector.vision.verdict import Verdict
+
+
+class Uninspected(StrEnum):
+    """Why a product is rejected without a judgement of its print."""
+
+    INCOMPLETE_FRAME = "incomplete_frame"
+    LOST_FRAME = "lost_frame"
+    MISSED_TRIGGER = "missed_trigger"
+    QUEUE_FULL = "queue_full"
+    LATE_RESULT = "late_result"
+    VISION_ERROR = "vision_error"
+    NOT_READY = "not_ready"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The one verdict of one product."""
+
+    number: int
+    seen_at: datetime
+    result: Verdict | Uninspected
+    expected: str
+    job: str
+    settings_version: str
+    lot: str = ""
+    shadow: bool = False
+    pixels: Pixels | None = None
+    latency_s: float = 0.0
+    """From the trigger until the verdict reached the outputs."""
+    stage_s: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def passed(self) -> bool:
+        return isinstance(self.result, Verdict) and self.result.passed
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return self.result.reasons if isinstance(self.result, Verdict) else (self.result,)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        if isinstance(self.result, Verdict):
+            return tuple(finding.sentence for finding in self.result.findings)
+        return (f"not inspected: {self.result.replace('_', ' ')}",)
+
+
+class FaultKind(StrEnum):
+    """What can stop the line."""
+
+    REJECTS_IN_A_ROW = "rejects_in_a_row"
+    REJECT_RATE = "reject_rate"
+    REJECT_NOT_CONFIRMED = "reject_not_confirmed"
+    OUTPUT_LOST = "output_lost"
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A latched fault, with its first cause."""
+
+    at: datetime
+    kind: FaultKind
+    detail: str
+
+
+@dataclass(frozen=True)
+class Reset:
+    """Someone cleared the latch."""
+
+    at: datetime
+    source: str
+
+
+@dataclass(frozen=True)
+class SettingsChange:
+    """A job was loaded, or refused. `error` is empty where it took effect."""
+
+    at: datetime
+    job: str
+    settings_version: str
+    source: str
+    """The text of the job file."""
+    difference: str
+    error: str = ""
+    baseline: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """The taught mean and standard deviation of each of `Measures`, by name."""
+
+
+Event = Outcome | Fault | Reset | SettingsChange
+
+
+@dataclass(frozen=True)
+class Status:
+    """The station at one moment."""
+
+    station: str
+    ready: bool
+    shadow: bool
+    camera_up: bool
+    outputs_up: Mapping[str, bool]
+    queue_depth: int
+    job: str
+    settings_version: str
+    expected: tuple[str, ...]
+    lot: str = ""
+    fault: Fault | None = None
+    settings_error: str = ""
+
+
+class Observer(Protocol):
+    """Hears every event. It must return at once and never raise: a product is waiting."""
+
+    def observe(self, event: Event) -> None: ...
+
+
+class Controls(Protocol):
+    """What the page may ask of the station, from any thread."""
+
+    def status(self) -> Status: ...
+
+    def reset(self, source: str) -> None: ...
+
+    def set_lot(self, lot: str) -> None:
+        """Raises `InputError` for a lot that the job cannot verify."""

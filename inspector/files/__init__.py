@@ -1,0 +1,1 @@
+"""Reads and writes what people save: text, YAML, tables and images."""

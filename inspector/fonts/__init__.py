@@ -1,0 +1,1 @@
+"""The shapes that printers give characters."""

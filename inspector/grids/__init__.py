@@ -1,0 +1,1 @@
+"""The published methods, as kernels on arrays."""

@@ -1,0 +1,1 @@
+"""What should be printed at a given moment."""

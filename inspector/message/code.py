@@ -1,0 +1,29 @@
+"""One whole expected code, with every date and variable filled in."""
+
+from dataclasses import dataclass
+
+SPACE = " "
+
+
+@dataclass(frozen=True)
+class Code:
+    """What one product should carry.
+
+    Each slot is the string of characters accepted at that place: one character as a rule, several
+    for a wildcard, and `SPACE` for a gap.
+    """
+
+    lines: tuple[tuple[str, ...], ...]
+
+    @classmethod
+    def literal(cls, text: str) -> "Code":
+        """Takes text as it stands, with `|` between lines."""
+        return cls(tuple(tuple(line.strip()) for line in text.split("|")))
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        """The lines as people read them, with `?` for a wildcard."""
+        return tuple("".join(s if len(s) == 1 else "?" for s in line) for line in self.lines)
+
+    def __str__(self) -> str:
+        return "|".join(self.shown)

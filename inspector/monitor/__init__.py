@@ -1,0 +1,1 @@
+"""Metrics, print health and the operator page."""

@@ -1,0 +1,1 @@
+"""Makes labelled prints from a printer's and a camera's physics."""

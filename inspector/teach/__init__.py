@@ -1,0 +1,1 @@
+"""Makes a job from good prints."""

@@ -1,0 +1,103 @@
+"""What the vision code says of one frame."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+Point = tuple[float, float]
+
+
+class Reason(StrEnum):
+    """Why a product is rejected."""
+
+    NO_PRINT = "no_print"
+    WRONG_CHARACTER = "wrong_character"
+    MISSING_CHARACTER = "missing_character"
+    EXTRA_CHARACTER = "extra_character"
+    MISSING_LINE = "missing_line"
+    LOST_ROWS = "lost_rows"
+    BROKEN_CHARACTER = "broken_character"
+    OPENED_LOOP = "opened_loop"
+    FILLED_LOOP = "filled_loop"
+    BLOT = "blot"
+    SMEAR = "smear"
+    DOUBLE_PRINT = "double_print"
+    SCATTERED_DOTS = "scattered_dots"
+    FAINT = "faint"
+    CUT_OFF = "cut_off"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One reason to reject, with the sentence that tells a person about it."""
+
+    reason: Reason
+    sentence: str
+
+
+@dataclass(frozen=True)
+class CharacterVerdict:
+    """One expected character. `line` and `index` count from 0, and `index` counts spaces."""
+
+    line: int
+    index: int
+    expected: str
+    quality: float
+    corners: tuple[Point, ...]
+    findings: tuple[Finding, ...] = ()
+    missing_dots: tuple[Point, ...] = ()
+    extra_dots: tuple[Point, ...] = ()
+
+    @property
+    def reasons(self) -> tuple[Reason, ...]:
+        return tuple(dict.fromkeys(finding.reason for finding in self.findings))
+
+
+@dataclass(frozen=True)
+class Measures:
+    """The state of the print and of the picture, whatever the verdict."""
+
+    row_loss: tuple[float, ...]
+    """For each row of the font, top first, the share of its dots that are missing."""
+    dot_size_px: float
+    """The mean diameter of a dot."""
+    scatter: float
+    """The root mean square distance of dots from their places, in pitches."""
+    satellites: float
+    """Specks of stray ink for each character."""
+    pitch_across_px: float
+    pitch_down_px: float
+    angle_deg: float
+    slant_deg: float
+    wave: float
+    """The root mean square distance of characters from a straight baseline, in pitches."""
+    contrast: float
+    """Grey levels between the ink and its ground."""
+    ground: float
+    """The grey level of the ground."""
+    sharpness: float
+    """The steepness of the ink's edges, as a share of its contrast for each pixel."""
+    centre_x_px: float
+    centre_y_px: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A frame passes when nothing was found against it."""
+
+    text: str
+    """The code that was judged, with `|` between lines."""
+    quality: float
+    findings: tuple[Finding, ...]
+    """Everything found against the code, its characters' findings included, worst first."""
+    characters: tuple[CharacterVerdict, ...] = ()
+    stray_dots: tuple[Point, ...] = ()
+    measures: Measures | None = None
+    """None where no code was found to measure."""
+
+    @property
+    def passed(self) -> bool:
+        return not self.findings
+
+    @property
+    def reasons(self) -> tuple[Reason, ...]:
+        return tuple(dict.fromkeys(finding.reason for finding in self.findings))
