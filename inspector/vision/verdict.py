@@ -1,6 +1,7 @@
 """What the vision code says of one frame."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 Point = tuple[float, float]
@@ -32,6 +33,8 @@ class Finding:
 
     reason: Reason
     sentence: str
+    limit: str | None = None
+    """The key of  that raised it. None where no threshold governs it."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,8 @@ class Verdict:
     stray_dots: tuple[Point, ...] = ()
     measures: Measures | None = None
     """None where no code was found to measure."""
+    readings: Mapping[str, float] = field(default_factory=dict)
+    """Under each key of , the worst value that was measured against it."""
 
     @property
     def passed(self) -> bool:
