@@ -34,7 +34,7 @@ class Finding:
     reason: Reason
     sentence: str
     limit: str | None = None
-    """The key of  that raised it. None where no threshold governs it."""
+    """The key of `Limits` that raised it. None where no threshold governs it."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ class Verdict:
     measures: Measures | None = None
     """None where no code was found to measure."""
     readings: Mapping[str, float] = field(default_factory=dict)
-    """Under each key of , the worst value that was measured against it."""
+    """Under each key of `Limits`, the worst value that was measured against it."""
 
     @property
     def passed(self) -> bool:
