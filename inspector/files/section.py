@@ -1,11 +1,94 @@
 """The base of everything that is read from YAML."""
 
-from pydantic import BaseModel, ConfigDict
+import os
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
+from pydantic.fields import FieldInfo
+
+
+class BadKeyError(ValueError):
+    """Lets a section's validator blame one of its keys, so that the error gets that key's line."""
+
+    def __init__(self, message: str, *keys: str | int) -> None:
+        super().__init__(message)
+        self.keys = keys
 
 
 class Section(BaseModel):
     """Refuses unknown keys, never changes, and takes its help text from attribute docstrings."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, allow_inf_nan=False
+        extra="forbid",
+        frozen=True,
+        use_attribute_docstrings=True,
+        allow_inf_nan=False,
+        validate_default=True,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_as_typed(cls, given: Any) -> Any:
+        if given is None:
+            return {}
+        if not isinstance(given, dict):
+            return given
+        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
+        for key in given:
+            if key not in fields:
+                raise BadKeyError(f"unknown key; {_advice(str(key), fields)}", key)
+        return {
+            key: _choice(value, fields[key])
+            for key, value in given.items()
+            if value is not None or not _is_group(fields[key])
+        }
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A question that names the nearest known word, or nothing if none is near."""
+    by_lower_case = {name.lower(): name for name in known}
+    nearest = get_close_matches(word.lower(), by_lower_case, n=1)
+    return f"did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
+
+
+def path_beside(folder: Path, typed: str) -> Path:
+    """Where a path that was typed in a file of this folder leads."""
+    return folder / os.path.expanduser(typed.replace("\\", "/"))  # noqa: PTH111 (never raises)
+
+
+def _advice(key: str, fields: dict[str, FieldInfo]) -> str:
+    if key.isdigit():
+        return "if this follows a decimal comma, write a point instead"
+    for name, field in fields.items():
+        if key in getattr(field.annotation, "model_fields", ()):
+            return f"it belongs under '{name}:', indented"
+    return did_you_mean(key, fields) or f"the keys here are {', '.join(fields)}"
+
+
+def _is_group(field: FieldInfo) -> bool:
+    """Whether the key heads a block, which may be left with every line commented out."""
+    default = field.get_default(call_default_factory=True, validated_data={})
+    return isinstance(default, BaseModel | dict | list) or default == ()
+
+
+def _choice(value: Any, field: FieldInfo) -> Any:
+    """YAML gives text, so `Dark` and `60` are matched to the choices "dark" and 60."""
+    if isinstance(value, str) and get_origin(field.annotation) is Literal:
+        choices = {str(choice).lower(): choice for choice in get_args(field.annotation)}
+        return choices.get(value.lower(), value)
+    return value
+
+
+def _beside_the_file(value: Any, info: ValidationInfo) -> Any:
+    if value == "":
+        raise ValueError("the path is empty")
+    if info.context and isinstance(value, str | Path):
+        return path_beside(info.context["folder"], str(value))
+    return value
+
+
+FilePath = Annotated[Path, BeforeValidator(_beside_the_file)]
+"""A path that is relative to the file that names it. It need not exist."""

@@ -1,0 +1,76 @@
+"""Loads a YAML file into a model, or says which line is wrong and how to mend it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from inspector.errors import InputError
+from inspector.files.text import read_text
+from inspector.files.yaml_errors import explain, locate
+from inspector.files.yaml_tree import Keys, YamlError, parse
+from inspector.files.yaml_verbatim import quote_lines
+
+MAX_YAML_BYTES = 1 << 20
+_MAX_ERRORS_SHOWN = 10
+_PRINTED_TEXT_KEY = "text"
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A parsed file that still knows where each of its values stood."""
+
+    path: Path
+    source: str
+    tree: Mapping[str, Any]
+    lines: Mapping[Keys, int]
+
+    def validate(self, model: type[Model]) -> Model:
+        try:
+            return model.model_validate(self.tree, context={"folder": self.path.absolute().parent})
+        except ValidationError as invalid:
+            raise InputError("\n".join(self._complaints(invalid))) from None
+
+    def complaint(self, keys: Keys, message: str) -> str:
+        """The message, after the file, line and key that it is about."""
+        known = next(keys[:n] for n in range(len(keys), -1, -1) if keys[:n] in self.lines)
+        return _complaint(self.path, self.lines[known], keys, message)
+
+    def _complaints(self, invalid: ValidationError) -> list[str]:
+        found: dict[Keys, str] = {}
+        for error in invalid.errors():
+            keys = locate(error, self.tree)
+            # A list whose items were refused is also called too short, which would only mislead.
+            if error["type"] != "too_short" or not any(k[: len(keys)] == keys for k in found):
+                found.setdefault(keys, self.complaint(keys, explain(error)))
+            if len(found) == _MAX_ERRORS_SHOWN:
+                break
+        return list(found.values())
+
+
+def load_yaml(path: Path, model: type[Model]) -> Model:
+    return read_document(path).validate(model)
+
+
+def read_document(path: Path) -> Document:
+    source = read_text(path, MAX_YAML_BYTES)
+    spaced = source.replace("\N{NO-BREAK SPACE}", " ")  # As pasted from mail and web pages.
+    try:
+        tree, lines = parse(quote_lines(spaced, _PRINTED_TEXT_KEY))
+    except YamlError as error:
+        raise InputError(_complaint(path, error.line, error.keys, str(error))) from None
+    if tree is None:
+        raise InputError(f"{path}: the file is empty")
+    if not isinstance(tree, dict):
+        message = "expected 'key: value' lines, with a space after each colon"
+        raise InputError(_complaint(path, lines[()], (), message))
+    return Document(path, source, tree, lines)
+
+
+def _complaint(path: Path, line: int, keys: Keys, message: str) -> str:
+    key = "".join(f" item {k + 1}" if isinstance(k, int) else f".{k}" for k in keys)
+    return ": ".join(filter(None, (f"{path}, line {line}", key.removeprefix("."), message)))
