@@ -15,6 +15,8 @@ class Uninspected(StrEnum):
 
     INCOMPLETE_FRAME = "incomplete_frame"
     LOST_FRAME = "lost_frame"
+    STALE_FRAME = "stale_frame"
+    UNREADABLE_FRAME = "unreadable_frame"
     MISSED_TRIGGER = "missed_trigger"
     QUEUE_FULL = "queue_full"
     LATE_RESULT = "late_result"

@@ -6,6 +6,8 @@ from typing import Protocol
 from inspector.events import Uninspected
 from inspector.files.images import Pixels
 
+Picture = Pixels | Uninspected
+
 
 @dataclass(frozen=True)
 class Sighting:
@@ -13,7 +15,7 @@ class Sighting:
 
     triggered_at_s: float
     """The best estimate of when it was there, on `time.monotonic`."""
-    picture: Pixels | Uninspected
+    picture: Picture
 
 
 class Camera(Protocol):
