@@ -1,0 +1,92 @@
+"""The station file."""
+
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from inspector.config.camera import CameraSettings
+from inspector.config.gpio import GpioSettings
+from inspector.config.http import HttpSettings
+from inspector.config.line import FaultLimits, GateSettings, Timing
+from inspector.config.modbus import ModbusSettings
+from inspector.config.records import RecordSettings
+from inspector.files.section import BadKeyError, FilePath, Section
+from inspector.files.yaml_file import load_yaml
+
+MAIN_JOB = 0
+"""The number by which a PLC chooses `job`."""
+
+_INPUT_FOR_GATE = {"sensor": "gate_sensor", "encoder": "encoder"}
+
+
+class StationSettings(Section):
+    """One camera on one line. Changes to this file need a restart."""
+
+    station: str = Field(min_length=1, max_length=64)
+    """The name that pages, metrics and logs show."""
+    job: FilePath
+    """The job file. Saving it applies it between two products."""
+    jobs: dict[Annotated[int, Field(ge=1, le=65535)], FilePath] = Field(default_factory=dict)
+    """Further job files, by the number that the PLC chooses them with. `job` is number 0."""
+    settle_ms: float = Field(1000, ge=50, le=60_000)
+    """A saved job takes effect once its files have stayed unchanged this long."""
+    camera: CameraSettings
+    """Where frames come from."""
+    data_dir: FilePath = Path("data")
+    """The folder for records, pictures and the latch. Each station needs its own."""
+    http: HttpSettings = HttpSettings()
+    """The operator page and the metrics."""
+    records: RecordSettings = RecordSettings()
+    """What is kept, and for how long."""
+    shadow: bool = False
+    """Inspect and count, but pass every product and never stop the line. For commissioning."""
+    timing: Timing = Timing()
+    """How long a product may wait."""
+    gate: GateSettings | None = None
+    """When a product reaches the rejector. The `pass` and `reject` lines need it."""
+    faults: FaultLimits = FaultLimits()
+    """When rejects stop the line."""
+    gpio: GpioSettings | None = None
+    """Wires to the rejector, the sensors and the line stop."""
+    modbus: ModbusSettings | None = None
+    """A PLC, through Modbus TCP."""
+
+    @property
+    def job_files(self) -> dict[int, Path]:
+        return {MAIN_JOB: self.job, **self.jobs}
+
+    @property
+    def wired(self) -> frozenset[str]:
+        """The keys of the GPIO lines in use."""
+        return frozenset(self.gpio.wires if self.gpio else ())
+
+    @property
+    def announced(self) -> bool:
+        """Whether something other than the camera knows of each product."""
+        return "product_sensor" in self.wired or self._plc_announces
+
+    @property
+    def _plc_announces(self) -> bool:
+        return self.modbus is not None and self.modbus.announces_products
+
+    @model_validator(mode="after")
+    def _wired_consistently(self) -> Self:
+        if "product_sensor" in self.wired and self._plc_announces:
+            raise BadKeyError("choose this or modbus.announces_products", "gpio", "product_sensor")
+        if self.gate is None and (idle := self.wired & {"pass", "reject", "reject_confirm"}):
+            raise BadKeyError("add a gate, as gate: {by: delay, delay_ms: 400}", "gpio", min(idle))
+        for by, key in _INPUT_FOR_GATE.items():
+            tracks = self.gate is not None and self.gate.by == by
+            if tracks and key not in self.wired:
+                raise BadKeyError(f"this needs gpio.{key}", "gate", "by")
+            if key in self.wired and not tracks:
+                raise BadKeyError(f"this is only used with gate: {{by: {by}}}", "gpio", key)
+        if "gate_sensor" in self.wired and not self.announced:
+            raise BadKeyError("counting products needs gpio.product_sensor too", "gate", "by")
+        return self
+
+
+def load_station(path: Path) -> StationSettings:
+    """Raises `InputError`, with the line and key, for a file that cannot be used."""
+    return load_yaml(path, StationSettings)
