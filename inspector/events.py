@@ -40,6 +40,8 @@ class Outcome:
     latency_s: float = 0.0
     """From the trigger until the verdict reached the outputs."""
     stage_s: Mapping[str, float] = field(default_factory=dict)
+    count: int = 0
+    """What `Message.codes` was given, so that a replay expects the same counter."""
 
     @property
     def passed(self) -> bool:

@@ -6,7 +6,15 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
 from pydantic.fields import FieldInfo
 
 
@@ -92,3 +100,13 @@ def _beside_the_file(value: Any, info: ValidationInfo) -> Any:
 
 FilePath = Annotated[Path, BeforeValidator(_beside_the_file)]
 """A path that is relative to the file that names it. It need not exist."""
+
+
+def _not_newer(version: int) -> int:
+    if version > 1:
+        raise ValueError(f"version {version} is newer than this program reads; upgrade it")
+    return version
+
+
+Version = Annotated[int, Field(ge=1), AfterValidator(_not_newer)]
+"""The version of a file's format."""

@@ -1,7 +1,7 @@
 """Loads a YAML file into a model, or says which line is wrong and how to mend it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -28,6 +28,11 @@ class Document:
     source: str
     tree: Mapping[str, Any]
     lines: Mapping[Keys, int]
+    options: tuple[str, ...] = ()
+    """Top-level keys whose values came from the command line instead."""
+
+    def with_option(self, key: str, value: str) -> "Document":
+        return replace(self, tree={**self.tree, key: value}, options=(*self.options, key))
 
     def validate(self, model: type[Model]) -> Model:
         try:
@@ -37,6 +42,10 @@ class Document:
 
     def complaint(self, keys: Keys, message: str) -> str:
         """The message, after the file, line and key that it is about."""
+        if keys and keys[0] in self.options:
+            return f"--{keys[0]}: {message}"
+        if not self.lines:
+            return f"{_dotted(keys)}: {message} (in a job file)"
         known = next(keys[:n] for n in range(len(keys), -1, -1) if keys[:n] in self.lines)
         return _complaint(self.path, self.lines[known], keys, message)
 
@@ -72,5 +81,9 @@ def read_document(path: Path) -> Document:
 
 
 def _complaint(path: Path, line: int, keys: Keys, message: str) -> str:
-    key = "".join(f" item {k + 1}" if isinstance(k, int) else f".{k}" for k in keys)
-    return ": ".join(filter(None, (f"{path}, line {line}", key.removeprefix("."), message)))
+    return ": ".join(filter(None, (f"{path}, line {line}", _dotted(keys), message)))
+
+
+def _dotted(keys: Keys) -> str:
+    steps = (f" item {key + 1}" if isinstance(key, int) else f".{key}" for key in keys)
+    return "".join(steps).removeprefix(".")

@@ -3,6 +3,15 @@
 from dataclasses import dataclass
 
 SPACE = " "
+LINE_BREAK = "|"
+
+
+def printable(value: str) -> str:
+    """The value, if it can stand within one line of a code."""
+    for character in value:
+        if character == LINE_BREAK or not character.isprintable():
+            raise ValueError(f"{character!r} cannot be part of a printed line")
+    return value
 
 
 @dataclass(frozen=True)
@@ -18,7 +27,7 @@ class Code:
     @classmethod
     def literal(cls, text: str) -> "Code":
         """Takes text as it stands, with `|` between lines."""
-        return cls(tuple(tuple(line.strip()) for line in text.split("|")))
+        return cls(tuple(tuple(line.strip()) for line in text.split(LINE_BREAK)))
 
     @property
     def shown(self) -> tuple[str, ...]:
@@ -26,4 +35,4 @@ class Code:
         return tuple("".join(s if len(s) == 1 else "?" for s in line) for line in self.lines)
 
     def __str__(self) -> str:
-        return "|".join(self.shown)
+        return LINE_BREAK.join(self.shown)

@@ -1,0 +1,35 @@
+"""Options that several commands share."""
+
+from datetime import date, datetime, time
+from typing import Any
+
+import click
+
+_YEARS = range(1971, 2200)
+
+
+class Time(click.ParamType):
+    """An ISO 8601 date and time, or a time of today. It has a zone only if one was typed."""
+
+    name = "time"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        typed = str(value).strip().upper()
+        try:
+            if ":" in typed[:3]:
+                padded = typed if typed[2] == ":" else f"0{typed}"
+                return datetime.combine(date.today(), time.fromisoformat(padded))
+            at = datetime.fromisoformat(typed)
+        except (ValueError, IndexError):
+            self.fail(f"'{value}' is not a time; write it like 2027-06-28T14:09", param, ctx)
+        if at.year not in _YEARS:
+            self.fail(f"the year must be from {_YEARS[0]} to {_YEARS[-1]}", param, ctx)
+        return at
+
+
+at_option = click.option(
+    "--at",
+    type=Time(),
+    help="When the code was printed, such as 2027-06-28T14:09: on the job's clock, unless it ends "
+    "in Z or an offset.  [default: now]",
+)

@@ -1,0 +1,103 @@
+"""A job: its file, read and checked, with its message and fonts."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import yaml
+
+from inspector.config.job_settings import JobSettings
+from inspector.errors import InputError
+from inspector.files.yaml_file import Document, read_document
+from inspector.fonts.catalogue import builtin_fonts, font_path, load_font
+from inspector.fonts.font import Font
+from inspector.message.message import Message
+
+__all__ = ["Job", "JobSettings", "job_for_text", "load_job"]
+
+_VERSION_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything that judges a product."""
+
+    name: str
+    settings: JobSettings
+    message: Message
+    fonts: tuple[Font, ...]
+    """The named font, or else each built-in one that has every character of the text."""
+    version: str
+    """A short hash that changes when the settings or a font do, but not with comments or layout."""
+    source: str
+    """The text of the job file."""
+    files: tuple[Path, ...]
+    """What was read, and so what to watch for changes."""
+
+
+def load_job(path: Path, *, text: str | None = None, font: str | None = None) -> Job:
+    """Reads a job file. `text`, with `|` between lines, and `font` replace the file's own."""
+    return _job(path.stem, _overridden(read_document(path), text, font), (path,))
+
+
+def job_for_text(text: str, font: str | None = None) -> Job:
+    """The job that has this text, with `|` between lines, and every default."""
+    document = _overridden(Document(Path("text"), "", {}, {}), text, font)
+    source = yaml.safe_dump(dict(document.tree), allow_unicode=True, sort_keys=False)
+    return _job("text", replace(document, source=source), ())
+
+
+def _overridden(document: Document, text: str | None, font: str | None) -> Document:
+    if text is not None:
+        document = document.with_option("text", text)
+    if font is not None:
+        file = font_path(font)  # An option's path starts from the working folder, not the job's.
+        document = document.with_option("font", str(file.absolute()) if file else font)
+    return document
+
+
+def _job(name: str, document: Document, files: tuple[Path, ...]) -> Job:
+    settings = document.validate(JobSettings)
+    message = settings.message()
+    fonts = _with_every_character(_candidates(settings, document), message, document)
+    if settings.font and (file := font_path(settings.font, document.path.parent)):
+        files = (*files, file)
+    return Job(name, settings, message, fonts, _version(settings, fonts), document.source, files)
+
+
+def _candidates(settings: JobSettings, document: Document) -> tuple[Font, ...]:
+    if settings.font is None:
+        return builtin_fonts()
+    try:
+        return (load_font(settings.font, document.path.parent),)
+    except InputError as error:
+        raise InputError(document.complaint(("font",), str(error))) from None
+
+
+def _with_every_character(
+    candidates: tuple[Font, ...], message: Message, document: Document
+) -> tuple[Font, ...]:
+    fonts = candidates
+    for index, line in enumerate(message.lines):
+        for character in message.characters(line):
+            fonts = tuple(font for font in fonts if character in font.glyphs)
+            if not fonts:
+                complaint = _lacking(character, candidates)
+                raise InputError(document.complaint(("text", index), complaint))
+    return fonts
+
+
+def _lacking(character: str, fonts: tuple[Font, ...]) -> str:
+    named = f"'{character}' (U+{ord(character):04X})"
+    if len(fonts) == 1:
+        return f"the font {fonts[0].name} has no {named}; draw it in a font file"
+    return f"no built-in font has {named} and the rest of the text; draw it in a font file"
+
+
+def _version(settings: JobSettings, fonts: tuple[Font, ...]) -> str:
+    digest = hashlib.sha256(settings.model_dump_json(exclude={"font"}).encode())
+    for font in fonts:
+        for character, glyphs in sorted(font.glyphs.items()):
+            for glyph in glyphs:
+                digest.update(f"{character}{glyph.dots.shape}".encode() + glyph.points.tobytes())
+    return digest.hexdigest()[:_VERSION_DIGITS]
