@@ -2,6 +2,7 @@
 
 import socket
 import threading
+from contextlib import suppress
 from wsgiref.types import WSGIApplication
 
 from waitress import wasyncore
@@ -40,7 +41,8 @@ class Server:
     def close(self) -> None:
         self._server.task_dispatcher.shutdown()
         # Sockets are closed on the thread that polls them, which then has nothing left to do.
-        self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._channels))
+        with suppress(OSError):  # It may close the trigger before this pull reaches it.
+            self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._channels))
         self._thread.join(CLOSE_S)
 
 

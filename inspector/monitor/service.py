@@ -3,13 +3,17 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from flask import Flask
-from prometheus_client import CollectorRegistry, make_wsgi_app
+from prometheus_client import CollectorRegistry, ProcessCollector, disable_created_metrics
 
 from inspector.config.http import HttpSettings
 from inspector.events import Controls, Event
+from inspector.monitor.application import application
 from inspector.monitor.counters import Counters
 from inspector.monitor.gauges import StationGauges
+from inspector.monitor.health.watch import HealthWatch
+from inspector.monitor.page.board import Board
+from inspector.monitor.page.commands import commands
+from inspector.monitor.page.views import views
 from inspector.monitor.server import Server
 
 
@@ -24,17 +28,20 @@ class Monitor:
         dropped: Callable[[], Mapping[str, int]],
     ) -> None:
         self._settings = settings
-        registry = CollectorRegistry()
-        self._counters = Counters(registry, ())
-        registry.register(StationGauges(controls, data_dir, dropped))
-        self._application = Flask(__name__)
-        self._application.add_url_rule("/metrics", "metrics", lambda: make_wsgi_app(registry))
-        self._application.add_url_rule(
-            "/healthz",
-            "healthz",
-            lambda: ("ready\n", 200) if controls.status().ready else ("not ready\n", 503),
-        )
         self._server: Server | None = None
+        self._health = health = HealthWatch(data_dir / "print-health")
+        board, registry = Board(), CollectorRegistry()
+        self._observers = (Counters(registry, ()), board, health)
+
+        def all_dropped() -> Mapping[str, int]:
+            return {**dropped(), "print_health": health.dropped}
+
+        disable_created_metrics()  # type: ignore[no-untyped-call]
+        ProcessCollector(registry=registry)
+        registry.register(StationGauges(controls, data_dir, all_dropped))
+        registry.register(health)
+        pages = views(controls, board, health), commands(settings.token, controls, health)
+        self._application = application(controls, registry, *pages)
 
     @property
     def port(self) -> int:
@@ -44,11 +51,14 @@ class Monitor:
     def start(self) -> None:
         """Raises `InputError` where the port cannot be had."""
         self._server = Server(self._application, self._settings)
+        self._health.start()
 
     def observe(self, event: Event) -> None:
-        self._counters.observe(event)
+        for observer in self._observers:
+            observer.observe(event)
 
     def close(self) -> None:
         if self._server:
             self._server.close()
             self._server = None
+        self._health.close()

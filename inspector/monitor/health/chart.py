@@ -1,0 +1,82 @@
+"""An EWMA control chart (Roberts, 1959) of all the signs at once, on winsorised subgroups."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inspector.monitor.health.signs import ROWS, Values, tolerances
+
+SUBGROUP = 20
+"""Prints in one point of the chart. Their median shrugs off up to nine misprints."""
+WEIGHT = 0.25
+"""Of the newest subgroup: the level is about as steady as the mean of 140 prints."""
+RUN_IN = 200
+"""Passed prints from which the normal is settled, once."""
+LIMIT_ERRORS = 6.0
+"""The limit in standard errors. The usual 3 would cry wolf hourly on 20 charts at line speed."""
+CLIP_SPREADS = 3.0
+"""A print further than this from its subgroup's median counts as if it were just that far."""
+TAUGHT_SPREADS = 2.0
+"""How far the mean of three taught prints can be from the truth: 3.5 of its standard errors."""
+MAD_TO_SPREAD = 1.4826
+
+
+@dataclass(frozen=True)
+class Normal:
+    """The centre line of each value, and how far its level may stray."""
+
+    centre: Values
+    limit: Values
+
+
+def settle(prints: Values, taught: Values) -> Normal:
+    """Refines a rough taught baseline with live prints, but no further than it could be wrong.
+
+    A head that is already worn is therefore not learnt as normal. Nor is a weak row, taught or
+    not, as it is held to the other rows.
+    """
+    clipped = _winsorised(prints)
+    live, spread = clipped.mean(axis=0), clipped.std(axis=0)
+    tolerance = tolerances(live)
+    anchor = np.where(np.isnan(taught), live, taught)
+    anchor[ROWS] = np.minimum(anchor[ROWS], np.median(live[ROWS]))
+    doubt = np.maximum(tolerance, TAUGHT_SPREADS * spread)
+    centre = np.clip(live, anchor - doubt, anchor + doubt)
+    averaged = min(len(prints), SUBGROUP * (2 - WEIGHT) / WEIGHT)
+    error = spread * np.sqrt(1 / averaged + 1 / len(prints))
+    return Normal(centre, np.maximum(tolerances(centre), LIMIT_ERRORS * error))
+
+
+class Chart:
+    """Follows one job. Once settled, its normal never moves: wear cannot creep into it."""
+
+    def __init__(self, taught: Values, settled: Normal | None = None) -> None:
+        self.settled = settled
+        self.normal = settled
+        self.level = settled.centre if settled else None
+        self._taught = taught
+        self._run_in: list[Values] = []
+
+    @property
+    def learnt(self) -> float:
+        return 1.0 if self.settled else len(self._run_in) / RUN_IN
+
+    def add(self, subgroup: Values, passed: Values) -> None:
+        """Takes `SUBGROUP` prints, and again those of them that passed."""
+        point = _winsorised(subgroup).mean(axis=0)
+        self.level = point if self.level is None else self.level + WEIGHT * (point - self.level)
+        if self.settled:
+            return
+        self._run_in.extend(passed)
+        enough = len(self._run_in) >= SUBGROUP
+        self.normal = settle(np.array(self._run_in) if enough else subgroup, self._taught)
+        if len(self._run_in) >= RUN_IN:
+            self.settled, self._run_in = self.normal, []
+
+
+def _winsorised(prints: Values) -> Values:
+    median = np.median(prints, axis=0)
+    spread = MAD_TO_SPREAD * np.median(np.abs(prints - median), axis=0)
+    reach = CLIP_SPREADS * np.maximum(spread, tolerances(median))
+    clipped: Values = np.clip(prints, median - reach, median + reach)
+    return clipped

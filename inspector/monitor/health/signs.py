@@ -1,0 +1,74 @@
+"""What is watched in each print, and the least change of it that matters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.vision.verdict import Measures
+
+Values = NDArray[np.float64]
+"""Along the last axis: one value for each of `SIGNS`, then the loss of each row of dots."""
+
+
+@dataclass(frozen=True)
+class Sign:
+    """A fine instrument sees changes that harm nothing, so none under `tolerance` is reported."""
+
+    name: str
+    title: str
+    unit: str
+    field: str
+    """Of `Measures`."""
+    tolerance: float
+    per: str | None = None
+    """The sign of whose normal value the tolerance is a share. None where it is in `unit`."""
+
+
+SIGNS = (
+    Sign("dot_size", "Dot size", "px", "dot_size_px", 0.06, per="dot_size"),
+    Sign("scatter", "Scatter", "pitch", "scatter", 0.02),
+    Sign("satellites", "Satellites", "a character", "satellites", 0.1),
+    Sign("stretch", "Stretch", "px", "pitch_across_px", 0.02, per="stretch"),
+    Sign("height", "Height", "px", "pitch_down_px", 0.03, per="height"),
+    Sign("slant", "Slant", "°", "slant_deg", 1.5),
+    Sign("angle", "Angle", "°", "angle_deg", 1.5),
+    Sign("wave", "Wave", "pitch", "wave", 0.04),
+    Sign("contrast", "Contrast", "of ground", "contrast", 0.1, per="contrast"),
+    Sign("light", "Light", "grey", "ground", 0.1, per="light"),
+    Sign("focus", "Focus", "a px", "sharpness", 0.08, per="focus"),
+    Sign("across", "Place across", "px", "centre_x_px", 2.0, per="height"),
+    Sign("down", "Place down", "px", "centre_y_px", 2.0, per="height"),
+)
+INDEX = {sign.name: index for index, sign in enumerate(SIGNS)}
+ROWS = slice(len(SIGNS), None)
+ROW_LOSS_TOLERANCE = 0.02
+"""One dot in fifty: about one dot of a row in each print."""
+DARKEST_GROUND = 16.0
+"""Below this grey level the ground is mostly the sensor's offset, and says little of the light."""
+
+
+def values_of(measures: Measures) -> Values:
+    values = np.array([*(getattr(measures, sign.field) for sign in SIGNS), *measures.row_loss])
+    return _ink_apart_from_light(values.astype(np.float64))
+
+
+def taught_values(baseline: Mapping[str, tuple[float, float]], rows: int) -> Values:
+    """The taught means, with NaN for whatever was not taught."""
+    fields = [sign.field for sign in SIGNS] + ["row_loss"] * rows
+    means = [baseline[field][0] if field in baseline else np.nan for field in fields]
+    return _ink_apart_from_light(np.array(means, np.float64))
+
+
+def tolerances(normal: Values) -> Values:
+    """The least change of each value that matters, in its own unit."""
+    signs = [s.tolerance * (max(normal[INDEX[s.per]], 1e-6) if s.per else 1) for s in SIGNS]
+    return np.array(signs + [ROW_LOSS_TOLERANCE] * len(normal[ROWS]))
+
+
+def _ink_apart_from_light(values: Values) -> Values:
+    """A lamp dims ink and ground alike, so contrast as a share of the ground is the ink's own."""
+    values[INDEX["light"]] = np.maximum(values[INDEX["light"]], DARKEST_GROUND)
+    values[INDEX["contrast"]] /= values[INDEX["light"]]
+    return values

@@ -1,0 +1,60 @@
+"""Keeps each job's settled normal, so that a restart does not learn a worn head afresh."""
+
+import hashlib
+import json
+import logging
+from pathlib import Path
+
+import numpy as np
+
+from inspector.errors import InputError
+from inspector.files.atomic import write_atomically
+from inspector.monitor.health.chart import Normal
+from inspector.monitor.health.signs import Values
+
+log = logging.getLogger(__name__)
+
+FORMAT_VERSION = 1
+
+
+class NormalFile:
+    """One job as taught. Teaching again starts a new file; tuning a threshold does not.
+
+    A file that cannot be read or written is logged and costs only a fresh run-in.
+    """
+
+    def __init__(self, folder: Path, job: str, taught: Values) -> None:
+        identity = json.dumps([job, [f"{value:.6g}" for value in taught]])
+        self._path = folder / f"{hashlib.sha256(identity.encode()).hexdigest()[:16]}.json"
+        self._job, self._shape = job, taught.shape
+        self._is_newer = False
+
+    def load(self) -> Normal | None:
+        try:
+            return self._parse(json.loads(self._path.read_bytes()))
+        except FileNotFoundError:
+            return None
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            log.warning("print health learns afresh: cannot use %s: %s", self._path, error)
+            return None
+
+    def save(self, normal: Normal) -> None:
+        if self._is_newer:
+            return
+        stored = {"centre": normal.centre.tolist(), "limit": normal.limit.tolist()}
+        text = json.dumps({"version": FORMAT_VERSION, "job": self._job, **stored})
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(self._path, text.encode())
+        except (OSError, InputError) as error:
+            log.warning("print health will learn afresh after a restart: %s", error)
+
+    def _parse(self, stored: dict[str, object]) -> Normal:
+        version = stored["version"]
+        if version != FORMAT_VERSION:
+            self._is_newer = isinstance(version, int) and version > FORMAT_VERSION
+            raise ValueError(f"its format is {version}, and this program reads {FORMAT_VERSION}")
+        centre, limit = both = np.array([stored["centre"], stored["limit"]], np.float64)
+        if centre.shape != self._shape or not np.isfinite(both).all() or (limit <= 0).any():
+            raise ValueError("it is damaged")
+        return Normal(centre, limit)

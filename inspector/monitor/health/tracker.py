@@ -1,0 +1,114 @@
+"""Follows the station's events, and keeps a report of the print's health."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from inspector.events import SettingsChange
+from inspector.monitor.health.causes import Cause, diagnose
+from inspector.monitor.health.chart import SUBGROUP, Chart
+from inspector.monitor.health.signs import INDEX, ROWS, Values, taught_values, values_of
+from inspector.monitor.health.store import NormalFile
+from inspector.vision.verdict import Measures
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One sign, or one row's loss of dots."""
+
+    level: float = 0.0
+    normal: float = 0.0
+    drift: float = 0.0
+    """From normal, as a share of the limit: 1 and -1 are the limits."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """Health at one moment. `rows` is empty until the first subgroup is in."""
+
+    learnt: float = 0.0
+    """How much of the run-in is done, from 0 to 1."""
+    signs: Mapping[str, Reading] = field(default_factory=lambda: dict.fromkeys(INDEX, Reading()))
+    rows: tuple[Reading, ...] = ()
+    causes: tuple[Cause, ...] = ()
+
+
+class Tracker:
+    """For one thread, though any thread may read `report`."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._job = ""
+        self._baseline: Mapping[str, tuple[float, float]] = {}
+        self._forget()
+
+    def change_job(self, change: SettingsChange) -> None:
+        if not change.error and (change.job, change.baseline) != (self._job, self._baseline):
+            self._job, self._baseline = change.job, change.baseline
+            self._forget()
+
+    def learn_again(self) -> None:
+        """Takes the coming prints as normal, as far as the taught baseline allows."""
+        self._forget(use_stored=False)
+
+    def add(self, measures: Measures, passed: bool) -> None:
+        values, rows = values_of(measures), len(measures.row_loss)
+        if not rows or not np.isfinite(values).all():
+            return
+        waiting = self._waiting[rows]
+        waiting.append((values, passed))
+        if len(waiting) == SUBGROUP:
+            prints, passes = map(np.array, zip(*waiting, strict=True))
+            self._waiting.clear()
+            self._plot(rows, prints, prints[passes])
+
+    def _forget(self, *, use_stored: bool = True) -> None:
+        self._use_stored = use_stored
+        # By number of rows, since an untaught job may take the odd print for another font.
+        self._waiting: dict[int, list[tuple[Values, bool]]] = defaultdict(list)
+        self._charts: dict[int, tuple[Chart, NormalFile]] = {}
+        self.report = Report()
+
+    def _plot(self, rows: int, prints: Values, passed: Values) -> None:
+        if rows not in self._charts:
+            taught = taught_values(self._baseline, rows)
+            file = NormalFile(self._folder, self._job, taught)
+            self._charts[rows] = Chart(taught, file.load() if self._use_stored else None), file
+        chart, file = self._charts[rows]
+        was_settled = chart.settled
+        chart.add(prints, passed)
+        if chart.settled and not was_settled:
+            file.save(chart.settled)
+        before, self.report = self.report, _report(chart, self.report.causes)
+        _log_changes(before.causes, self.report.causes)
+
+
+def _report(chart: Chart, raised: tuple[Cause, ...]) -> Report:
+    assert chart.level is not None and chart.normal is not None
+    drift = (chart.level - chart.normal.centre) / chart.normal.limit
+    table = np.column_stack([chart.level, chart.normal.centre, drift])
+    readings = tuple(Reading(*row) for row in table.tolist())
+    signs = {name: readings[index] for name, index in INDEX.items()}
+    drifts = {name: reading.drift for name, reading in signs.items()} | _row_drifts(drift[ROWS])
+    return Report(chart.learnt, signs, readings[ROWS], diagnose(drifts, raised))
+
+
+def _row_drifts(rows: Values) -> dict[str, float]:
+    """Tells one failing row from dots lost everywhere, where some row is worst by chance."""
+    common = max(float(np.median(rows)), 0.0)
+    return {"all_rows": common, "one_row": float(rows.max()) - 2 * common}
+
+
+def _log_changes(before: tuple[Cause, ...], now: tuple[Cause, ...]) -> None:
+    for cause in now:
+        if cause not in before:
+            log.warning("print health (%s): %s. %s", cause.name, cause.title, cause.advice)
+    for cause in before:
+        if cause not in now:
+            log.info("print health (%s): cleared", cause.name)
