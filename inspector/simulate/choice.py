@@ -1,0 +1,159 @@
+"""Chooses a line at random, among those that a job would accept."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from inspector.config.search import Search
+from inspector.errors import InputError
+from inspector.fonts.font import Font
+from inspector.message.code import Code
+from inspector.simulate.conditions import under
+from inspector.simulate.flight import Path
+from inspector.simulate.proof import filled_in, typeset
+from inspector.simulate.setup import Setup
+from inspector.simulate.staging import Stage
+
+_FINEST_PITCH_PX = 3.5
+_SHRINK = 0.95
+_TURNS_TRIED = 5
+
+Span = tuple[float, float]
+
+
+def random_setup(rng: Generator) -> Setup:
+    """An ordinary printer on a pale, flat pack under a good camera."""
+    pitch_px = rng.uniform(5, 8)
+    return Setup(
+        shape_seed=int(rng.integers(1 << 31)),
+        proportional=rng.random() < 0.3,
+        character_gap=1 if rng.random() < 0.65 else 2,
+        line_gap=rng.uniform(2, 4),
+        centred=rng.random() < 0.2,
+        indent=rng.uniform(-2, 2) if rng.random() < 0.3 else 0.0,
+        pitch_across_px=pitch_px * rng.uniform(0.92, 1.15),
+        pitch_down_px=pitch_px,
+        dot_size=rng.uniform(0.75, 1.05),
+        scatter=rng.uniform(0.03, 0.07),
+        pitch_drift=rng.uniform(-0.02, 0.02),
+        slant_deg=rng.uniform(-3, 3),
+        wave=rng.uniform(0, 0.15),
+        pack_seed=int(rng.integers(1 << 31)),
+        ground=(rng.uniform(170, 240),),
+        ink=(rng.uniform(20, 75),),
+        grain=rng.uniform(0.5, 2.5),
+        blur_px=rng.uniform(0.45, 0.75),
+        noise=rng.uniform(1, 3),
+    )
+
+
+def choose_setup(
+    code: Code,
+    font: Font,
+    rng: Generator,
+    *,
+    condition: str = "plain",
+    search: Search | None = None,
+    frame_px: tuple[int, int] | None = None,
+    wander_px: float = Setup.wander_px,
+    turn_deg: float = Setup.turn_deg,
+) -> Setup:
+    """A random line in a condition, as far as `search` allows it, whose frame holds the code."""
+    search = search or Search()
+    setup = replace(random_setup(rng), frame_px=frame_px, wander_px=wander_px, turn_deg=turn_deg)
+    setup = _in_colour(_in_shape(under(condition, setup, rng), search, rng), search)
+    return _fitted(_in_place(setup, search), code, font, search)
+
+
+def _in_shape(setup: Setup, search: Search, rng: Generator) -> Setup:
+    down_px, _ = _within(setup.pitch_down_px, 0, search.pitch_down_px, rng)
+    across_px = setup.pitch_across_px * down_px / setup.pitch_down_px
+    across_px, play_px = _within(
+        kept_aspect := across_px, across_px * setup.speed_error, search.pitch_across_px, rng
+    )
+    if search.pitch_down_px is None:
+        down_px *= across_px / kept_aspect
+    angle_deg, turn_deg = _within(setup.angle_deg, setup.turn_deg, search.angle_deg, rng)
+    return replace(
+        setup,
+        pitch_across_px=across_px,
+        pitch_down_px=down_px,
+        speed_error=play_px / across_px,
+        blur_px=setup.blur_px * min(1.0, down_px / setup.pitch_down_px),
+        angle_deg=angle_deg,
+        turn_deg=turn_deg,
+        slant_deg=_within(setup.slant_deg, 0, search.slant_deg, rng)[0],
+    )
+
+
+def _within(value: float, play: float, span: Span | None, rng: Generator) -> tuple[float, float]:
+    """A value, and its play either way, that stay in the span."""
+    if span is None or span[0] <= value - play <= value + play <= span[1]:
+        return value, play
+    play = min(play, (span[1] - span[0]) / 2)
+    return span[0] + play + rng.random() * (span[1] - span[0] - 2 * play), play
+
+
+def _in_colour(setup: Setup, search: Search) -> Setup:
+    channel = setup.clearest_channel
+    if search.channel != "auto":
+        setup = replace(setup, ink=(setup.ink[channel],), ground=(setup.ground[channel],))
+    is_dark = sum(setup.ink) < sum(setup.ground)
+    if search.ink == ("light" if is_dark else "dark"):
+        return replace(setup, ink=setup.ground, ground=setup.ink)
+    return setup
+
+
+def _in_place(setup: Setup, search: Search) -> Setup:
+    """A job's region and place are pixels of a fixed frame, in which they are central."""
+    frame_px = setup.frame_px
+    if search.region is not None:
+        left, top, width, height = search.region
+        frame_px = frame_px or (2 * left + width, 2 * top + height)
+        if left + width > frame_px[0] or top + height > frame_px[1]:
+            raise InputError(f"search.region does not lie in a frame of {_shown(frame_px)}")
+    elif search.expected_at is not None:
+        frame_px = frame_px or (2 * search.expected_at[0], 2 * search.expected_at[1])
+    return replace(setup, frame_px=frame_px, region_px=search.region, place_px=search.expected_at)
+
+
+def _fitted(setup: Setup, code: Code, font: Font, search: Search) -> Setup:
+    """Steps the camera back until the code fits at every turn."""
+    if setup.frame_px is None:
+        return setup
+    size = _shown(setup.region_px[2:] if setup.region_px else setup.frame_px)
+    least_across_px = (search.pitch_across_px or (_FINEST_PITCH_PX,))[0]
+    least_down_px = (search.pitch_down_px or (_FINEST_PITCH_PX,))[0]
+    while not _fits(setup, code, font):
+        across_px = max(setup.pitch_across_px * _SHRINK, least_across_px / (1 - setup.speed_error))
+        down_px = max(setup.pitch_down_px * _SHRINK, least_down_px)
+        if across_px >= setup.pitch_across_px and down_px >= setup.pitch_down_px:
+            raise InputError(f"{code} does not fit in {size} at a pitch of {across_px:.1f} px")
+        blur_px = setup.blur_px * _SHRINK
+        setup = replace(setup, pitch_across_px=across_px, pitch_down_px=down_px, blur_px=blur_px)
+    return setup
+
+
+def _fits(setup: Setup, code: Code, font: Font) -> bool:
+    """Whether the longest code of this layout fits, with a little to spare."""
+    rng = np.random.default_rng(0)
+    longest = replace(
+        setup,
+        proportional=False,
+        shape_seed=None,
+        pitch_across_px=setup.pitch_across_px * (1.04 + setup.speed_error),
+        pitch_down_px=setup.pitch_down_px * 1.04,
+        speed_error=0,
+        turn_deg=0,
+    )
+    printed = filled_in(code, font, rng)
+    for turn_deg in np.linspace(-setup.turn_deg, setup.turn_deg, _TURNS_TRIED):
+        proof = typeset(code, printed, font, replace(longest, angle_deg=setup.angle_deg + turn_deg))
+        if not Stage.around(proof, Path.past(proof, rng)).has_room:
+            return False
+    return True
+
+
+def _shown(size: tuple[int, int]) -> str:
+    return f"{size[0]}x{size[1]} pixels"

@@ -1,0 +1,116 @@
+"""Where products stand in the frame."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from inspector.simulate.chance import Places, pick
+from inspector.simulate.drops import Drops
+from inspector.simulate.flight import Path, bounds
+from inspector.simulate.proof import Proof
+from inspector.simulate.setup import Setup
+
+PACK_MARGIN = 10.0
+"""Pitches of bare pack around a code: room for an extra character or a second print."""
+EDGE_MARGIN = 2.0
+"""A good code stays this many pitches inside the frame."""
+_NEIGHBOUR_FURTHER = 1.4
+"""The neighbour is at least this many times as far from the expected place as the product."""
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One frame, in pixels."""
+
+    size: tuple[int, int]
+    place: complex
+    """Where the code's centre belongs."""
+    room: tuple[complex, complex]
+    """The least and greatest centres at which the whole code is well in view."""
+    half_code: complex
+    """Half the upright code's length and height."""
+    belt: complex
+    """From one product to the next."""
+
+    @classmethod
+    def around(cls, proof: Proof, path: Path) -> "Stage":
+        setup, upright = proof.setup, path.upright(proof.drops.at)
+        half_code, half_seen = _reach(upright), _reach(upright * path.turn)
+        half_pack = half_seen + PACK_MARGIN * setup.pitch_px * (1 + 1j)
+        if setup.surface in ("can_end", "cap"):
+            half_pack = round_radius_px(half_code, setup) * (1 + 1j)
+        belt = _belt(half_pack, setup)
+        size = setup.frame_px or _fitted_frame(half_pack, half_seen, belt, setup)
+        left, top, width, height = setup.region_px or (0, 0, *size)
+        corner, far_corner = complex(left, top), complex(left + width, top + height)
+        place = complex(*setup.place_px) if setup.place_px else (corner + far_corner) / 2
+        clearance = half_seen + EDGE_MARGIN * setup.pitch_px * (1 + 1j)
+        return cls(size, place, (corner + clearance, far_corner - clearance), half_code, belt)
+
+    @property
+    def has_room(self) -> bool:
+        spare = self.room[1] - self.room[0]
+        return spare.real >= 0 and spare.imag >= 0
+
+    def arrival(self, setup: Setup, rng: Generator) -> complex:
+        """The centre of one product's code."""
+        low, high = self.room
+        wanted = self.place + complex(*rng.uniform(-1, 1, 2)) * setup.wander_px
+        x, y = np.clip((wanted.real, wanted.imag), (low.real, low.imag), (high.real, high.imag))
+        until_cut = high.real - self.place.real + (EDGE_MARGIN + 4) * setup.pitch_px
+        return complex(x + setup.drift * until_cut, y)
+
+    def neighbour(self, centre: complex, setup: Setup, rng: Generator) -> complex:
+        """The centre of the next product's code, when this one's is at `centre`."""
+        along = self.belt / abs(self.belt) * pick((-1, 1), rng)
+        beside = self.place + ((centre - self.place) / along).real * along
+        least = _NEIGHBOUR_FURTHER * abs(centre - self.place) + abs(beside - self.place)
+        return beside + along * max(abs(self.belt), least)
+
+    def cutting(self, proof: Proof, drops: Drops, centre: complex, rng: Generator) -> complex:
+        """A centre at which an edge of the frame takes half a letter or digit, or more."""
+        across_belt = 1j * self.belt / abs(self.belt)
+        ways = (across_belt, -across_belt) if proof.setup.neighbour else (1, -1, 1j, -1j)
+        outwards = complex(pick(ways, rng))
+        reach = ((drops.at + centre) / outwards).real
+        numbers = proof.legible(rng) or range(len(proof.characters))
+        halved = max(np.median(reach[drops.owner == number]) for number in numbers)
+        cut = halved - proof.setup.dot_px / 2 - rng.random() ** 2 * 0.25 * np.ptp(reach)
+        edge = max(0.0, (complex(*self.size) / outwards).real)
+        return complex(centre + (edge - cut) * outwards)
+
+    def out_of_view(self, at: Places) -> np.ndarray:
+        width, height = self.size
+        return np.asarray((at.real < 0) | (at.real >= width) | (at.imag < 0) | (at.imag >= height))
+
+
+def round_radius_px(half_code: complex, setup: Setup) -> float:
+    """The radius of the flat middle of a cap or can end."""
+    return abs(half_code) + PACK_MARGIN * setup.pitch_px
+
+
+def _reach(at: Places) -> complex:
+    low, high = bounds(at)
+    return complex(max(-low.real, high.real), max(-low.imag, high.imag))
+
+
+def _belt(half_pack: complex, setup: Setup) -> complex:
+    """Packs nearly touch, and a long pack travels broadside."""
+    gap = 4 * setup.pitch_px
+    if half_pack.real <= half_pack.imag:
+        return complex(2 * half_pack.real + gap, 0)
+    return complex(0, 2 * half_pack.imag + gap)
+
+
+def _fitted_frame(
+    half_pack: complex, half_seen: complex, belt: complex, setup: Setup
+) -> tuple[int, int]:
+    half = half_pack + setup.wander_px * (1 + 1j)
+    if setup.surface != "flat":
+        half += 3 * setup.pitch_px * (1 + 1j)
+    if setup.neighbour:
+        far = belt + half_seen + (setup.wander_px + EDGE_MARGIN * setup.pitch_px) * (1 + 1j)
+        half = complex(max(half.real, far.real), max(half.imag, far.imag))
+    return 8 * math.ceil(half.real / 4), 8 * math.ceil(half.imag / 4)
