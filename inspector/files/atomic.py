@@ -10,6 +10,9 @@ from typing import BinaryIO
 
 from inspector.errors import InputError
 
+DRAFTS = ".*.part"
+"""The names of unfinished files, which only a crash leaves behind."""
+
 
 def write_atomically(path: Path, data: bytes) -> None:
     with replacing(path) as file:
@@ -33,7 +36,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 @contextmanager
 def _draft_of(path: Path) -> Iterator[BinaryIO]:
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{secrets.token_hex(8)}.part")
+    draft = path.with_name(DRAFTS.replace("*", secrets.token_hex(8)))
     try:
         with draft.open("xb") as file:
             with suppress(OSError):  # There may be no old file, or no modes on this disk.

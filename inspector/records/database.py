@@ -1,0 +1,104 @@
+"""The SQLite file: its schema, and opening it to write or to read."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+
+from inspector.errors import InputError
+
+DATABASE_NAME = "records.sqlite3"
+
+# The schema's version is the number of these that have run. Add to the end; never edit one.
+MIGRATIONS = (
+    """
+    CREATE TABLE products (
+        id INTEGER PRIMARY KEY,
+        at_ms INTEGER NOT NULL,
+        number INTEGER NOT NULL,
+        passed INTEGER NOT NULL,
+        reasons TEXT NOT NULL,
+        sentences TEXT NOT NULL,
+        marks TEXT NOT NULL,
+        quality REAL,
+        expected TEXT NOT NULL,
+        lot TEXT NOT NULL,
+        job TEXT NOT NULL,
+        settings_version TEXT NOT NULL,
+        count INTEGER NOT NULL,
+        shadow INTEGER NOT NULL,
+        pictured INTEGER NOT NULL
+    );
+    CREATE INDEX products_by_time ON products (at_ms);
+    CREATE INDEX products_by_lot ON products (lot, at_ms);
+    CREATE TABLE events (
+        id INTEGER PRIMARY KEY,
+        at_ms INTEGER NOT NULL,
+        kind TEXT NOT NULL,
+        subject TEXT NOT NULL,
+        detail TEXT NOT NULL,
+        settings_version TEXT NOT NULL,
+        source TEXT NOT NULL
+    );
+    CREATE INDEX events_by_time ON events (at_ms);
+    """,
+)
+
+_LOCK_WAIT_S = 1
+_WAL_KEPT_BYTES = 8 << 20
+
+
+def open_for_writing(data_dir: Path) -> sqlite3.Connection:
+    """Creates or upgrades the database. Each commit is on the disk when it returns."""
+    data_dir.mkdir(parents=True, exist_ok=True)
+    path = data_dir / DATABASE_NAME
+    with ExitStack() as on_failure:
+        connection = sqlite3.connect(path, timeout=_LOCK_WAIT_S, check_same_thread=False)
+        on_failure.callback(connection.close)
+        version = _version(connection, path)
+        connection.execute("PRAGMA journal_mode = WAL")  # Readers never hold up the station.
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute(f"PRAGMA journal_size_limit = {_WAL_KEPT_BYTES}")
+        for number, script in enumerate(MIGRATIONS[version:], version + 1):
+            connection.executescript(f"BEGIN; {script} PRAGMA user_version = {number}; COMMIT;")
+        on_failure.pop_all()
+    return connection
+
+
+@contextmanager
+def reading(data_dir: Path) -> Iterator[sqlite3.Connection]:
+    """One unchanging view of the records, even while a station adds to them."""
+    path = data_dir / DATABASE_NAME
+    if not path.is_file():
+        raise InputError(f"{data_dir}: no records here; name a station's data_dir or its file")
+    try:
+        with closing(_open_read_only(path)) as connection:
+            connection.execute("BEGIN")
+            if _version(connection, path) < len(MIGRATIONS):
+                raise InputError(f"{path}: not up to date; start the station once to upgrade it")
+            yield connection
+    except sqlite3.DatabaseError as error:
+        raise InputError(f"{path}: cannot be read: {error}") from error
+
+
+def _open_read_only(path: Path) -> sqlite3.Connection:
+    uri = f"{path.absolute().as_uri()}?mode=ro"
+    connection = sqlite3.connect(uri, uri=True)
+    try:
+        connection.execute("PRAGMA user_version")
+    except sqlite3.DatabaseError:
+        connection.close()
+        if Path(f"{path}-wal").exists():
+            raise
+        # An archive on a read-only disk, where SQLite cannot make its lock files.
+        return sqlite3.connect(f"{uri}&immutable=1", uri=True)
+    return connection
+
+
+def _version(connection: sqlite3.Connection, path: Path) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > len(MIGRATIONS):
+        raise InputError(
+            f"{path}: records of version {version} are newer than this program reads; upgrade it"
+        )
+    return version

@@ -1,0 +1,171 @@
+"""Stores what the station does, without ever making it wait."""
+
+import logging
+import shutil
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from inspector.config.records import RecordSettings
+from inspector.errors import InputError
+from inspector.events import Event, Outcome
+from inspector.files.images import Pixels
+from inspector.records.album import Album
+from inspector.records.backlog import Backlog
+from inspector.records.database import DATABASE_NAME
+from inspector.records.ledger import Ledger
+from inspector.records.rows import EventKind, EventRow, ProductRow, event_row, product_row
+
+WRITE_EVERY_S = 0.5
+"""The most that a crash loses while the disk keeps up. Less would wear flash memory for little."""
+MAX_WAITING_PRODUCTS = 10_000
+"""Over three minutes of a stalled disk at 50 products a second, in a few megabytes."""
+MAX_WAITING_EVENTS = 1_000
+MAX_WAITING_IMAGE_BYTES = 256 << 20
+_CLOSE_WAIT_S = 10
+_FULL_DISK_BYTES = 1 << 20
+
+log = logging.getLogger(__name__)
+
+
+class Recorder:
+    """An `Observer`. Rows and pictures have a thread each, so that pictures never delay rows."""
+
+    def __init__(self, data_dir: Path, settings: RecordSettings) -> None:
+        self._data_dir = data_dir
+        self._settings = settings
+        self._ledger = Ledger(data_dir, settings)
+        self._album = Album(data_dir, settings)
+        self._products = Backlog[ProductRow](MAX_WAITING_PRODUCTS)
+        self._events = Backlog[EventRow](MAX_WAITING_EVENTS)
+        self._pictures = Backlog[tuple[ProductRow, Pixels]](MAX_WAITING_IMAGE_BYTES)
+        self._passes = 0
+        self._losses_noted = 0
+        self._last_number: int | None = None
+        self._failing: set[str] = set()
+        self._closing = threading.Event()
+        self._threads: list[threading.Thread] = []
+
+    def last_product_number(self) -> int:
+        """The last number that was stored before this run, or 0."""
+        if self._last_number is None:
+            self._last_number = self._open()
+        return self._last_number
+
+    def start(self) -> None:
+        """Raises `InputError` if the folder or the database is unusable. A full disk is not."""
+        self.last_product_number()
+        for name, keep in (("records", self._keep_rows), ("images", self._keep_pictures)):
+            self._threads.append(threading.Thread(target=keep, name=name, daemon=True))
+            self._threads[-1].start()
+
+    def observe(self, event: Event) -> None:
+        if not isinstance(event, Outcome):
+            self._events.offer(event_row(event))
+            return
+        pixels = self._picture_to_keep(event)
+        row = product_row(event, pictured=pixels is not None)
+        self._products.offer(row)
+        if pixels is not None:
+            self._pictures.offer((row, pixels), pixels.nbytes)
+
+    def close(self) -> None:
+        """Stores what is waiting, but does not wait long for a disk that has hung."""
+        self._closing.set()
+        deadline = time.monotonic() + _CLOSE_WAIT_S
+        for thread in self._threads:
+            thread.join(max(deadline - time.monotonic(), 0))
+        if not self._threads:
+            self._ledger.close()
+
+    def dropped(self) -> Mapping[str, int]:
+        """How many of each kind could not be stored."""
+        return {
+            "products": self._products.dropped,
+            "events": self._events.dropped,
+            "images": self._pictures.dropped,
+        }
+
+    @property
+    def stored_bytes(self) -> int:
+        return self._ledger.used_bytes + self._album.used_bytes
+
+    def _open(self) -> int:
+        try:
+            return self._ledger.last_product_number()
+        except (OSError, sqlite3.Error) as error:
+            self._ledger.close()
+            if _is_full(self._data_dir):
+                return 0
+            raise InputError(
+                f"{self._data_dir / DATABASE_NAME}: cannot keep records here: {error}"
+            ) from error
+
+    def _picture_to_keep(self, outcome: Outcome) -> Pixels | None:
+        if self._settings.max_images_mb == 0:
+            return None
+        if not outcome.passed:
+            return outcome.pixels
+        every, before = self._settings.pass_image_every, self._passes
+        self._passes += 1
+        return outcome.pixels if every and before % every == 0 else None
+
+    def _keep_rows(self) -> None:
+        self._until_closed(lambda: self._try("records", self._write_rows))
+        for backlog in (self._products, self._events):
+            backlog.remove(len(backlog.waiting()), stored=False)
+        self._ledger.close()
+        if any(self.dropped().values()):
+            log.warning("could not be stored in this run: %s", self.dropped())
+
+    def _write_rows(self) -> None:
+        """Rows that the disk refuses go on waiting, so a short outage loses nothing."""
+        products, events, now_ms = self._products.waiting(), self._events.waiting(), _now_ms()
+        losses = self._products.dropped + self._events.dropped
+        gap = f"{losses - self._losses_noted} records could not be stored"
+        gaps = [EventRow(now_ms, EventKind.GAP, "", gap)] if losses > self._losses_noted else []
+        self._ledger.add(products, events + gaps, now_ms)
+        self._products.remove(len(products), stored=True)
+        self._events.remove(len(events), stored=True)
+        self._losses_noted = losses
+
+    def _keep_pictures(self) -> None:
+        self._try("old images", self._album.take_stock)
+        self._until_closed(self._write_pictures)
+
+    def _write_pictures(self) -> None:
+        self._try("old images", lambda: self._album.prune(_now_ms()))
+        for picture in self._pictures.waiting():
+            stored = self._try("images", partial(self._album.add, *picture))
+            self._pictures.remove(1, stored=stored)
+
+    def _until_closed(self, write: Callable[[], object]) -> None:
+        while not self._closing.wait(WRITE_EVERY_S):
+            write()
+        write()
+
+    def _try(self, subject: str, work: Callable[[], None]) -> bool:
+        """Logs when the work begins to fail and when it recovers, not each time."""
+        try:
+            work()
+        except (OSError, sqlite3.Error, InputError) as error:
+            if subject not in self._failing:
+                log.error("cannot keep %s in %s: %s", subject, self._data_dir, error)
+            self._failing.add(subject)
+            return False
+        if subject in self._failing:
+            log.info("keeping %s again", subject)
+        self._failing.discard(subject)
+        return True
+
+
+def _now_ms() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def _is_full(folder: Path) -> bool:
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    return shutil.disk_usage(existing).free < _FULL_DISK_BYTES

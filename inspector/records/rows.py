@@ -1,0 +1,113 @@
+"""What is stored of each event. The fields are the database's columns."""
+
+import json
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+from typing import NamedTuple
+
+from inspector.events import Fault, Outcome, Reset, SettingsChange
+from inspector.vision.verdict import Verdict
+
+_EPOCH = datetime.fromtimestamp(0, UTC)
+_MILLISECOND = timedelta(milliseconds=1)
+
+
+def to_ms(at: datetime) -> int:
+    return (at.astimezone(UTC) - _EPOCH) // _MILLISECOND
+
+
+def from_ms(at_ms: int) -> datetime:
+    return _EPOCH + at_ms * _MILLISECOND
+
+
+class ProductRow(NamedTuple):
+    at_ms: int
+    number: int
+    passed: bool
+    reasons: str
+    """With spaces between."""
+    sentences: str
+    """One a line."""
+    marks: str
+    """The corners of each failed character, as JSON, or nothing."""
+    quality: float | None
+    """None for a product that was not inspected."""
+    expected: str
+    lot: str
+    job: str
+    settings_version: str
+    count: int  # type: ignore[assignment]  # Hides tuple.count, which rows have no use for.
+    shadow: bool
+    pictured: bool
+    """Whether its picture was chosen for keeping. It may have been deleted since."""
+
+    @property
+    def verdict(self) -> str:
+        return "pass" if self.passed else "reject"
+
+
+class EventKind(StrEnum):
+    FAULT = "fault"
+    RESET = "reset"
+    CHANGE = "change"
+    REFUSED_CHANGE = "refused_change"
+    GAP = "gap"
+    """Records were lost just before this."""
+
+
+class EventRow(NamedTuple):
+    at_ms: int
+    kind: str
+    subject: str
+    """The kind of fault, the source of a reset, or the job."""
+    detail: str = ""
+    settings_version: str = ""
+    source: str = ""
+    """The text of a job file that took effect."""
+
+
+def product_row(outcome: Outcome, *, pictured: bool) -> ProductRow:
+    verdict = outcome.result if isinstance(outcome.result, Verdict) else None
+    return ProductRow(
+        at_ms=to_ms(outcome.seen_at),
+        number=outcome.number,
+        passed=outcome.passed,
+        reasons=" ".join(outcome.reasons),
+        sentences=_storable("\n".join(outcome.sentences)),
+        marks=_marks(verdict) if verdict and not verdict.passed else "",
+        quality=float(verdict.quality) if verdict else None,
+        expected=_storable(outcome.expected),
+        lot=_storable(outcome.lot),
+        job=_storable(outcome.job),
+        settings_version=outcome.settings_version,
+        count=outcome.count,
+        shadow=outcome.shadow,
+        pictured=pictured,
+    )
+
+
+def event_row(event: Fault | Reset | SettingsChange) -> EventRow:
+    texts: tuple[str, ...]
+    match event:
+        case Fault():
+            texts = EventKind.FAULT, event.kind, event.detail
+        case Reset():
+            texts = EventKind.RESET, event.source
+        case SettingsChange(error=""):
+            texts = EventKind.CHANGE, event.job, event.difference
+            texts += event.settings_version, event.source
+        case SettingsChange():
+            texts = EventKind.REFUSED_CHANGE, event.job, event.error
+    return EventRow(to_ms(event.at), *map(_storable, texts))
+
+
+def _marks(verdict: Verdict) -> str:
+    failed = (character.corners for character in verdict.characters if character.findings)
+    return json.dumps(
+        [[[round(x, 0), round(y, 0)] for x, y in box] for box in failed], default=float
+    )
+
+
+def _storable(text: str) -> str:
+    """A file name in a legacy encoding holds surrogates, which SQLite refuses."""
+    return text.encode(errors="replace").decode()
