@@ -31,6 +31,11 @@ class Counters:
             "job_loads", "Readings of the job file.", "result", ("applied", "refused")
         )
         self._resets = Counter("inspector_resets_total", "Latches cleared.", registry=registry)
+        self._uninspected = Counter(
+            "inspector_uninspected_total",
+            "Rejects with no judgement of the print.",
+            registry=registry,
+        )
         self._quality = histogram("quality_ratio", "Quality of inspected prints.", QUALITY_BUCKETS)
         self._latency = histogram(
             "latency_seconds", "Time from trigger to output.", DURATION_BUCKETS_S
@@ -57,6 +62,8 @@ class Counters:
             self._rejects[outcome.reasons[0]].inc()
         if isinstance(outcome.result, Verdict):
             self._quality.observe(outcome.result.quality)
+        else:
+            self._uninspected.inc()
         self._latency.observe(outcome.latency_s)
         for stage in outcome.stage_s.keys() & self._stages.keys():
             self._stages[stage].observe(outcome.stage_s[stage])

@@ -3,6 +3,7 @@
 import socket
 import threading
 from contextlib import suppress
+from typing import Any
 from wsgiref.types import WSGIApplication
 
 from waitress import wasyncore
@@ -41,8 +42,9 @@ class Server:
     def close(self) -> None:
         self._server.task_dispatcher.shutdown()
         # Sockets are closed on the thread that polls them, which then has nothing left to do.
+        trigger: Any = self._server.trigger  # The stubs have it as an int.
         with suppress(OSError):  # It may close the trigger before this pull reaches it.
-            self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._channels))
+            trigger.pull_trigger(lambda: wasyncore.close_all(self._channels))
         self._thread.join(CLOSE_S)
 
 

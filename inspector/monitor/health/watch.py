@@ -4,7 +4,6 @@ import logging
 import queue
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -77,9 +76,8 @@ class HealthWatch(Collector):
         self._drain()
 
     def _drain(self) -> None:
-        with suppress(queue.Empty):
-            while work := self._work.get_nowait():
-                try:
-                    work()
-                except Exception:
-                    log.exception("print health skipped an event")
+        while not self._work.empty():
+            try:
+                self._work.get()()
+            except Exception:
+                log.exception("print health skipped an event")
