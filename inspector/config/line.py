@@ -58,7 +58,7 @@ class EncoderGate(_Gate):
     """For a belt that starts, stops and changes speed."""
 
     by: Literal["encoder"]
-    counts: int = Field(ge=1, le=10_000_000)
+    counts: int = Field(ge=1, le=1_000_000)
     """The encoder's pulses from the trigger to the gate."""
 
 

@@ -1,0 +1,30 @@
+"""The log as an output."""
+
+import logging
+
+from inspector.events import Event, Fault, Outcome, Reset, SettingsChange
+
+log = logging.getLogger(__name__)
+
+
+class EventLog:
+    """Says each event in one line. Passes are worth saying only where nothing else is wired."""
+
+    def __init__(self, *, passes: bool) -> None:
+        self._pass_level = logging.INFO if passes else logging.DEBUG
+
+    def observe(self, event: Event) -> None:
+        match event:
+            case Outcome(passed=True):
+                log.log(self._pass_level, "product %d: pass: %s", event.number, event.expected)
+            case Outcome():
+                verdict = "would reject (SHADOW MODE)" if event.shadow else "reject"
+                log.warning("product %d: %s: %s", event.number, verdict, event.sentences[0])
+            case Fault():
+                log.error("fault latched until someone resets it: %s", event.detail)
+            case Reset():
+                log.info("fault reset by %s", event.source)
+            case SettingsChange(error=""):
+                log.info("job %s is running, version %s", event.job, event.settings_version)
+            case SettingsChange():
+                log.error("change refused, and the last good job runs on: %s", event.error)

@@ -1,0 +1,112 @@
+"""The Modbus register map. PLC programs rely on every number here, so only add to it."""
+
+import struct
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from enum import IntFlag
+
+MAP_VERSION = 1
+LARGEST_WORD = 0xFFFF
+LOT_CHARACTERS = 32
+
+REASON_CODES = {
+    "": 0,
+    "no_print": 1,
+    "wrong_character": 2,
+    "missing_character": 3,
+    "extra_character": 4,
+    "missing_line": 5,
+    "lost_rows": 6,
+    "broken_character": 7,
+    "opened_loop": 8,
+    "filled_loop": 9,
+    "blot": 10,
+    "smear": 11,
+    "double_print": 12,
+    "scattered_dots": 13,
+    "faint": 14,
+    "cut_off": 15,
+    "incomplete_frame": 101,
+    "lost_frame": 102,
+    "missed_trigger": 103,
+    "queue_full": 104,
+    "late_result": 105,
+    "vision_error": 106,
+    "not_ready": 107,
+    "stale_frame": 108,
+    "unreadable_frame": 109,
+}
+OTHER_PRINT_FAULT = 99
+FIRST_UNINSPECTED = 100
+FAULT_CODES = {
+    None: 0,
+    "rejects_in_a_row": 1,
+    "reject_rate": 2,
+    "reject_not_confirmed": 3,
+    "output_lost": 4,
+}
+
+_STATUS = struct.Struct(">5H2I7H")
+_COMMANDS = struct.Struct(f">HI3H{LOT_CHARACTERS}s")
+STATUS_REGISTERS = _STATUS.size // 2
+COMMAND_REGISTERS = _COMMANDS.size // 2
+
+
+class Flag(IntFlag):
+    """The bits of the status word."""
+
+    READY = 1 << 0
+    RESULT_VALID = 1 << 1
+    PASSED = 1 << 2
+    MISSED_ACQUISITION = 1 << 3
+    OVERRUN = 1 << 4
+    LINE_STOP = 1 << 5
+    SHADOW = 1 << 6
+    CHANGE_REFUSED = 1 << 7
+
+
+@dataclass(frozen=True)
+class StatusBlock:
+    """From the station to the PLC, in the order of the registers."""
+
+    flags: int
+    heartbeat: int
+    fault: int
+    trigger_ack: int
+    last_seen: int
+    product: int
+    trigger_id: int
+    reason: int
+    quality: int
+    age_ms: int
+    waiting: int
+    job: int
+    change_ack: int
+
+    def registers(self) -> list[int]:
+        packed = _STATUS.pack(MAP_VERSION, *astuple(self))
+        return list(struct.unpack(f">{STATUS_REGISTERS}H", packed))
+
+
+@dataclass(frozen=True)
+class CommandBlock:
+    """From the PLC to the station, in the order of the registers."""
+
+    trigger_id: int = 0
+    result_ack: int = 0
+    reset: int = 0
+    change_id: int = 0
+    job: int = 0
+    lot: str = ""
+
+    @classmethod
+    def read(cls, registers: Sequence[int]) -> "CommandBlock":
+        packed = struct.pack(f">{COMMAND_REGISTERS}H", *registers)
+        trigger_id, result_ack, reset, change_id, job, lot = _COMMANDS.unpack(packed)
+        text = lot.partition(b"\0")[0].decode("latin-1").strip()
+        return cls(trigger_id, result_ack, reset, change_id, job, text)
+
+
+def product_id(number: int) -> int:
+    """A product's number in 32 bits. It wraps past 0, which means no product."""
+    return (number - 1) % 0xFFFF_FFFF + 1 if number else 0

@@ -1,0 +1,121 @@
+"""Checks everything that a station needs, without moving any output."""
+
+import os
+import shutil
+import socket
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from inspector.camera.diagnose import diagnose
+from inspector.config.gpio import GpioSettings
+from inspector.config.job import Job, load_job
+from inspector.config.modbus import ModbusClientSettings
+from inspector.config.station import StationSettings
+from inspector.errors import InputError
+from inspector.outputs.modbus_client import Plc, PlcError
+from inspector.outputs.registers import COMMAND_REGISTERS, STATUS_REGISTERS
+from inspector.station.cautions import cautions
+from inspector.station.clock import Clock
+from inspector.station.memory import Memory, claimed
+from inspector.station.product import Judge
+
+MB = 1_000_000
+
+
+@dataclass(frozen=True)
+class Check:
+    """One finding, with what to do about it."""
+
+    state: Literal["ok", "warn", "fail"]
+    subject: str
+    advice: str
+
+
+def examine(settings: StationSettings, make_judge: Callable[[Job], Judge]) -> Iterator[Check]:
+    for path in settings.job_files.values():
+        yield _job(path, make_judge)
+    yield from _disk(settings)
+    if _running(settings.data_dir):
+        yield Check("fail", "station", "it is running: stop it to check camera, lines and ports")
+        return
+    for ok, subject, advice in diagnose(settings.camera):
+        yield Check("ok" if ok else "fail", subject, advice)
+    if settings.gpio:
+        yield from _gpio(settings.gpio)
+    if isinstance(settings.modbus, ModbusClientSettings):
+        yield _plc(settings.modbus)
+    elif settings.modbus:
+        yield _port("modbus", settings.modbus.host, settings.modbus.port)
+    yield _port("http", settings.http.host, settings.http.port)
+    yield from (Check("warn", "wiring", caution) for caution in cautions(settings))
+
+
+def _job(path: Path, make_judge: Callable[[Job], Judge]) -> Check:
+    try:
+        job = load_job(path)
+        codes = job.message.codes(Clock().wall())
+        make_judge(job).prepare(codes)
+    except InputError as error:
+        return Check("fail", "job", str(error))
+    return Check("ok", "job", f"{job.name} expects {codes[0]}")
+
+
+def _disk(settings: StationSettings) -> Iterator[Check]:
+    folder = settings.data_dir.absolute()
+    nearest = next(path for path in (folder, *folder.parents) if os.access(path, os.F_OK))
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
+        yield Check("fail", "disk", f"{nearest} is not a folder that this user can write to")
+        return
+    free_mb = shutil.disk_usage(nearest).free // MB
+    if free_mb < settings.records.min_free_mb:
+        yield Check("fail", "disk", f"only {free_mb} MB are free in {nearest}: make room")
+    else:
+        yield Check("ok", "disk", f"{free_mb} MB are free for {folder}")
+    try:
+        if fault := Memory(folder).load().fault:
+            yield Check("warn", "latch", f"{fault.detail}: deal with it, then reset")
+    except InputError as error:
+        yield Check("fail", "latch", str(error))
+
+
+def _running(data_dir: Path) -> bool:
+    if not os.access(data_dir, os.R_OK) or not data_dir.is_dir():
+        return False
+    try:
+        with claimed(data_dir):
+            return False
+    except InputError:
+        return True
+
+
+def _gpio(settings: GpioSettings) -> Iterator[Check]:
+    from inspector.outputs.gpio import obstacles  # gpiod exists on Linux alone.
+
+    found = [Check("fail", "gpio", obstacle) for obstacle in obstacles(settings)]
+    free = ", ".join(settings.wires)
+    yield from found or [Check("ok", "gpio", f"{settings.chip} has free lines for {free}")]
+
+
+def _plc(settings: ModbusClientSettings) -> Check:
+    plc = Plc(settings)
+    try:
+        plc.read(settings.status_at, STATUS_REGISTERS)
+        plc.read(settings.commands_at, COMMAND_REGISTERS)
+    except PlcError as error:
+        return Check(
+            "fail", "modbus", f"{error}; check host, port, unit, status_at and commands_at"
+        )
+    finally:
+        plc.close()
+    return Check("ok", "modbus", f"the PLC at {settings.host}:{settings.port} has both blocks")
+
+
+def _port(section: str, host: str, port: int) -> Check:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except (OSError, TypeError, ValueError) as error:
+        return Check("fail", section, f"{error}; change {section}.host or {section}.port")
+    return Check("ok", section, f"{host}:{port} is free")

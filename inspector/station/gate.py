@@ -1,0 +1,107 @@
+"""The pulses that keep or eject each product, and the check that a reject really left."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+
+from inspector.config.line import GateSettings
+from inspector.events import FaultKind
+from inspector.outputs.base import Edge, Sensor
+from inspector.station.product import Product
+from inspector.station.tracking import LONG_AGO_S, Arrival, make_tracker
+
+MOST_IN_FLIGHT = 10_000
+"""No belt holds so many between camera and gate: its encoder has failed."""
+
+
+class Gate:
+    """Gives a pulse on time or not at all, since a late one would hit another product."""
+
+    def __init__(
+        self,
+        settings: GateSettings,
+        wired: frozenset[str],
+        now_s: float,
+        trip: Callable[[FaultKind, str], None],
+        *,
+        shadow: bool,
+    ) -> None:
+        self._settings, self._trip, self._shadow = settings, trip, shadow
+        self._confirms = Sensor.REJECT_CONFIRM in wired and not shadow
+        self._ejects_by_default = "pass" in wired
+        self._tracker = make_tracker(settings, now_s)
+        self._unconfirmed: deque[tuple[float, str]] = deque()
+        self._pulsed: Product | None = None
+        self._pulse_ends_s = math.inf
+        self.passing = self.rejecting = False
+        self.ejected_in_doubt = 0
+        """Products that were not rejected, but got no pass for being late or unknown."""
+
+    @property
+    def oldest(self) -> Product | None:
+        """The first product whose pulse is not over."""
+        return self._pulsed or next(iter(self._tracker.products), None)
+
+    @property
+    def next_due_s(self) -> float:
+        confirm_by_s = self._unconfirmed[0][0] if self._unconfirmed else math.inf
+        return min(self._tracker.next_due_s, self._pulse_ends_s, confirm_by_s)
+
+    def follow(self, product: Product) -> None:
+        self._tracker.products.append(product)
+        if len(self._tracker.products) > MOST_IN_FLIGHT:
+            self.miss(Arrival(LONG_AGO_S, self._tracker.products.popleft()))
+
+    def sense(self, edge: Edge) -> None:
+        if edge.sensor is not Sensor.REJECT_CONFIRM:
+            self._tracker.sense(edge)
+        elif self._unconfirmed:
+            self._unconfirmed.popleft()
+
+    def lose_track(self, now_s: float) -> None:
+        self._tracker.lose_track(now_s)
+
+    def advance(self, now_s: float) -> int:
+        """Does what is due. Returns the number of the last product to reach the gate, or 0."""
+        if self._pulse_ends_s <= now_s:
+            self.passing = self.rejecting = False
+            self._pulsed, self._pulse_ends_s = None, math.inf
+        reached = 0
+        for arrival in self._tracker.arrivals(now_s):
+            reached = arrival.product.number if arrival.product else reached
+            if now_s - arrival.at_s <= self._settings.late_ms / 1000:
+                self._fire(arrival, now_s)
+            else:
+                self.miss(arrival)
+        while self._unconfirmed and self._unconfirmed[0][0] <= now_s:
+            name = self._unconfirmed.popleft()[1]
+            self._trip(FaultKind.REJECT_NOT_CONFIRMED, f"{name} was not seen to leave the belt")
+        return reached
+
+    def _fire(self, arrival: Arrival, now_s: float) -> None:
+        self.passing = self._keeps(arrival)
+        self.rejecting = not self.passing
+        self._pulsed, self._pulse_ends_s = arrival.product, now_s + self._settings.pulse_ms / 1000
+        if self.rejecting:
+            self._eject(arrival)
+
+    def miss(self, arrival: Arrival) -> None:
+        """No pulse can be given. Unless that in itself ejects, a reject has got through."""
+        if self._ejects_by_default:
+            self._eject(arrival)
+        elif not self._keeps(arrival):
+            detail = f"the reject pulse for {_name(arrival)} could not be given in time"
+            self._trip(FaultKind.REJECT_NOT_CONFIRMED, detail)
+
+    def _keeps(self, arrival: Arrival) -> bool:
+        return self._shadow or (arrival.product is not None and arrival.product.passed)
+
+    def _eject(self, arrival: Arrival) -> None:
+        self.ejected_in_doubt += arrival.product is None or arrival.product.passed
+        if self._confirms:
+            confirm_by_s = arrival.at_s + self._settings.confirm_ms / 1000
+            self._unconfirmed.append((confirm_by_s, _name(arrival)))
+
+
+def _name(arrival: Arrival) -> str:
+    return f"product {arrival.product.number}" if arrival.product else "an unknown product"

@@ -1,0 +1,45 @@
+"""Whether the station can inspect, and the heartbeat that says it is alive."""
+
+import math
+
+BEAT_S = 0.25
+SHORTEST_HANG_S = 1.0
+"""One slow frame under a tight deadline is a late result, but not yet a hang."""
+CAMERA_SILENCE_S = 2.5
+"""The camera's thread reports many times a second, frames or none, unless it hangs."""
+
+
+class Health:
+    """The heart beats only while neither the judging nor the camera's thread is stuck."""
+
+    def __init__(self, deadline_s: float, now_s: float) -> None:
+        self._hang_s = max(deadline_s, SHORTEST_HANG_S)
+        self._judging_since_s = self._camera_heard_s = math.inf
+        self._stuck = False
+        self.next_beat_s = now_s
+        self.beats = 0
+        self.camera_up = False
+        self.last_judging_s = 0.0
+
+    @property
+    def ready(self) -> bool:
+        return self.camera_up and not self._stuck
+
+    def hear_camera(self, now_s: float, *, up: bool) -> None:
+        self._camera_heard_s, self.camera_up = now_s, up
+
+    def begin_judging(self, now_s: float) -> None:
+        self._judging_since_s = now_s
+
+    def end_judging(self, now_s: float) -> None:
+        self.last_judging_s = now_s - self._judging_since_s
+        self._judging_since_s = math.inf
+
+    def advance(self, now_s: float) -> None:
+        self._stuck = (
+            now_s - self._judging_since_s >= self._hang_s
+            or now_s - self._camera_heard_s >= CAMERA_SILENCE_S
+        )
+        if now_s >= self.next_beat_s:
+            self.next_beat_s = now_s + BEAT_S
+            self.beats += not self._stuck

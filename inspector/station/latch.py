@@ -1,0 +1,51 @@
+"""The fault that stops the line."""
+
+from collections import deque
+from collections.abc import Callable
+
+from inspector.config.line import FaultLimits
+from inspector.events import Event, Fault, FaultKind, Reset
+from inspector.station.clock import Clock
+
+
+class Latch:
+    """Keeps its first cause until someone resets it."""
+
+    def __init__(
+        self, limits: FaultLimits, clock: Clock, tell: Callable[[Event], None], fault: Fault | None
+    ) -> None:
+        self._limits, self._clock, self._tell = limits, clock, tell
+        self._in_a_row = self._counted = 0
+        self._recent_rejects: deque[int] = deque()
+        self.fault = fault
+
+    def trip(self, kind: FaultKind, detail: str) -> None:
+        if self.fault is None:
+            self.fault = Fault(self._clock.wall(), kind, detail)
+            self._tell(self.fault)
+
+    def reset(self, source: str) -> None:
+        """Counting starts afresh, or the rejects that were dealt with would trip it again."""
+        if self.fault is not None:
+            self.fault, self._in_a_row = None, 0
+            self._recent_rejects.clear()
+            self._tell(Reset(self._clock.wall(), source))
+
+    def count(self, *, passed: bool) -> None:
+        self._counted += 1
+        self._in_a_row = 0 if passed else self._in_a_row + 1
+        if not passed:
+            self._check_run()
+            self._check_rate()
+
+    def _check_run(self) -> None:
+        if 0 < self._limits.rejects_in_a_row <= self._in_a_row:
+            self.trip(FaultKind.REJECTS_IN_A_ROW, f"{self._in_a_row} rejects in a row")
+
+    def _check_rate(self) -> None:
+        window, rejects = self._limits.rate_products, self._recent_rejects
+        rejects.append(self._counted)
+        while rejects[0] <= self._counted - window:
+            rejects.popleft()
+        if 100 * len(rejects) > self._limits.max_reject_percent * window:
+            self.trip(FaultKind.REJECT_RATE, f"{len(rejects)} rejects within {window} products")

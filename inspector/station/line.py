@@ -1,0 +1,204 @@
+"""The life of each product, from trigger to gate.
+
+This is a state machine with no thread, file or socket of its own. Tell it what happened, then call
+`advance`, and call that again by the time it returns.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from inspector.camera.base import Sighting
+from inspector.config.station import StationSettings
+from inspector.events import Event, Fault, FaultKind, Observer, Uninspected
+from inspector.outputs.base import Edge, Output, Sensor, Signals
+from inspector.station.clock import Clock
+from inspector.station.gate import Gate
+from inspector.station.health import Health
+from inspector.station.latch import Latch
+from inspector.station.pending import MOST_PENDING, Pending
+from inspector.station.product import Product, Recipe
+from inspector.station.tracking import Arrival
+from inspector.vision.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Resumed:
+    """What a line takes over from its last run."""
+
+    last_number: int = 0
+    count: int = 0
+    fault: Fault | None = None
+
+
+class Line:
+    """Every product that it hears of gets one number and one verdict, in order."""
+
+    def __init__(
+        self,
+        settings: StationSettings,
+        recipe: Recipe,
+        outputs: Sequence[Output],
+        observers: Sequence[Observer],
+        clock: Clock,
+        resumed: Resumed,
+    ) -> None:
+        now_s = clock.monotonic()
+        self._outputs, self._observers, self._clock = outputs, observers, clock
+        self._shadow, self._announced = settings.shadow, settings.announced
+        self._been_up: set[str] = set()
+        self._stopped_at_s, self._closed = math.inf, False
+        self.recipe, self.last_number = recipe, resumed.last_number
+        self.count = resumed.count
+        """Products so far in this job, for the counters in a code."""
+        self.signals = Signals()
+        self.pending = Pending(settings.timing)
+        self.health = Health(settings.timing.deadline_ms / 1000, now_s)
+        self.latch = Latch(settings.faults, clock, self.tell, resumed.fault)
+        self.gate = settings.gate and Gate(
+            settings.gate, settings.wired, now_s, self.latch.trip, shadow=settings.shadow
+        )
+        self._show()
+
+    def sight(self, sighting: Sighting) -> None:
+        if self._announced:
+            self.pending.match(sighting)
+        else:
+            self.pending.attach(self._admit(sighting.triggered_at_s), sighting.picture)
+
+    def sense(self, edge: Edge) -> None:
+        if edge.missed and edge.sensor in (Sensor.PRODUCT, Sensor.GATE, Sensor.ENCODER):
+            self.lose_track()
+        if edge.sensor is Sensor.PRODUCT:
+            self._announce(edge)
+        elif edge.sensor is Sensor.RESET:
+            self.latch.reset("the reset button")
+        elif self.gate:
+            self.gate.sense(edge)
+
+    def lose_track(self) -> None:
+        if self.gate:
+            self.gate.lose_track(self._clock.monotonic())
+
+    def take(self) -> Product | None:
+        """The next product to judge. Answer with `judge`."""
+        now_s = self._clock.monotonic()
+        product = self.pending.take(done_by_s=now_s + self.health.last_judging_s)
+        if product:
+            self.health.begin_judging(now_s)
+        return product
+
+    def judge(
+        self, product: Product, verdict: Verdict | Uninspected, stage_s: Mapping[str, float]
+    ) -> None:
+        now_s = self._clock.monotonic()
+        self.health.end_judging(now_s)
+        if now_s < self.pending.due_s(product):
+            product.stage_s = stage_s
+            product.decide(verdict)
+
+    def change(self, recipe: Recipe) -> None:
+        """Applies to the products that are triggered from now on."""
+        if not recipe.counts_like(self.recipe):
+            self.count = 0
+        self.recipe = recipe
+
+    def tell(self, event: Event) -> None:
+        for observer in self._observers:
+            observer.observe(event)
+
+    def advance(self) -> float:
+        """Does all that is due, and returns the time at which more will be."""
+        now_s = self._clock.monotonic()
+        self.health.advance(now_s)
+        if self.gate:
+            self.pending.give_up_through(self.gate.advance(now_s))
+            self._show()  # The gate's pulse goes first: it cannot wait for the observers.
+        for product in self.pending.decided(now_s):
+            self._release(product)
+        self._watch_outputs(needed=False)
+        self._show()
+        gate_due_s = self.gate.next_due_s if self.gate else math.inf
+        return min(self.health.next_beat_s, self.pending.next_due_s, gate_due_s)
+
+    def stop(self) -> None:
+        """Raises the alarm. Inspection goes on, but only earlier products are waited for."""
+        self._stopped_at_s = min(self._stopped_at_s, self._clock.monotonic())
+
+    @property
+    def settled(self) -> bool:
+        """Whether every product from before the stop has left the station's hands."""
+        waiting = (self.pending.oldest, self.gate.oldest if self.gate else None)
+        if any(product and product.triggered_at_s <= self._stopped_at_s for product in waiting):
+            return False
+        return all(output.settled or output.trouble for output in self._outputs)
+
+    def close(self) -> None:
+        """Rejects whatever still waits, and leaves every output at its safe value."""
+        self.stop()
+        self.pending.give_up_through(self.last_number)
+        self.gate, self._closed = None, True
+        self.advance()
+
+    def _announce(self, edge: Edge) -> None:
+        for _ in range(min(edge.missed, MOST_PENDING)):
+            self._admit(edge.at_s, placed=False).decide(Uninspected.MISSED_TRIGGER)
+        product = self._admit(edge.at_s, edge.trigger_id)
+        if not self.health.camera_up:
+            product.decide(Uninspected.NOT_READY)
+        self.pending.match_early_frames()
+
+    def _admit(self, at_s: float, trigger_id: int = 0, *, placed: bool = True) -> Product:
+        seen_at = self._clock.date_of(at_s)
+        codes = self.recipe.codes(seen_at, self.count)
+        number = self.last_number + 1
+        product = Product(number, trigger_id, at_s, seen_at, self.recipe, self.count, codes)
+        self.last_number, self.count = number, self.count + 1
+        if self._closed:
+            product.decide(Uninspected.NOT_READY)
+        self.pending.add(product)
+        if self.gate and placed:
+            self.gate.follow(product)
+        elif self.gate:
+            self.gate.miss(Arrival(at_s, product))
+        return product
+
+    def _release(self, product: Product) -> None:
+        outcome = product.outcome(self._clock.monotonic(), shadow=self._shadow)
+        product.pixels = None
+        for output in self._outputs:
+            output.report(product.result(outcome))
+        self.tell(outcome)
+        if (skipped := product.skipped) and product.recipe.counts_like(self.recipe):
+            since = self.last_number - product.number + 1
+            self.count = max(self.count, product.count + skipped + since)
+        if product.triggered_at_s <= self._stopped_at_s:
+            self._watch_outputs(needed=True)
+            self.latch.count(passed=outcome.passed)
+
+    def _watch_outputs(self, *, needed: bool) -> None:
+        """A PLC that has yet to connect is not lost until there is a verdict for it."""
+        for output in self._outputs:
+            if not (trouble := output.trouble):
+                self._been_up.add(output.name)
+            elif needed or output.name in self._been_up:
+                self.latch.trip(FaultKind.OUTPUT_LOST, trouble)
+
+    def _show(self) -> None:
+        ready = self.health.ready and self._stopped_at_s == math.inf
+        fault, unheard = self.latch.fault, any(output.trouble for output in self._outputs)
+        signals = Signals(
+            passing=bool(self.gate and self.gate.passing),
+            rejecting=bool(self.gate and self.gate.rejecting),
+            alarm=not self._shadow and (not ready or unheard or fault is not None),
+            ready=ready,
+            shadow=self._shadow,
+            beats=self.health.beats,
+            fault=fault.kind if fault else None,
+            job_number=self.recipe.job_number,
+            last_seen=self.last_number,
+        )
+        if signals != self.signals:
+            self.signals = signals
+            for output in self._outputs:
+                output.show(signals)
