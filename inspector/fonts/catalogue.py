@@ -3,13 +3,13 @@
 from functools import cache
 from pathlib import Path
 
-import yaml
-
 from inspector.errors import InputError
+from inspector.files.section import path_beside
+from inspector.files.yaml_file import load_yaml
 from inspector.fonts.font import Font
 from inspector.fonts.font_file import FontFile
 
-BUILTIN_NAMES = ("5x7",)
+BUILTIN_NAMES = ("5x7", "5x5", "7x9", "stroke", "5x9", "6x9", "7x7", "7x12", "10x16")
 """The commonest first."""
 
 _BUILTIN_FOLDER = Path(__file__).with_name("builtin")
@@ -23,13 +23,11 @@ def builtin_fonts() -> tuple[Font, ...]:
 def font_path(name_or_path: str | Path, beside: Path | None = None) -> Path | None:
     """The file that a font is read from, or None for a built-in one.
 
-    A relative path starts from `beside`: a folder, or the file that names the font.
+    A relative path starts from the folder `beside`.
     """
     if str(name_or_path) in BUILTIN_NAMES:
         return None
-    if beside is None:
-        return Path(name_or_path)
-    return (beside if beside.is_dir() else beside.parent) / name_or_path
+    return path_beside(beside or Path(), str(name_or_path))
 
 
 def load_font(name_or_path: str | Path, beside: Path | None = None) -> Font:
@@ -41,12 +39,9 @@ def load_font(name_or_path: str | Path, beside: Path | None = None) -> Font:
         raise InputError(
             f"{path}: no such font file, and the built-in fonts are {', '.join(BUILTIN_NAMES)}"
         )
-    return FontFile.model_validate(yaml.safe_load(path.read_bytes())).font()
+    return load_yaml(path, FontFile).font()
 
 
 @cache
 def _builtin(name: str) -> Font:
-    # Our own files need none of the slow care that a typed one gets.
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    document = yaml.load((_BUILTIN_FOLDER / f"{name}.yaml").read_bytes(), loader)
-    return FontFile.model_validate(document).font()
+    return load_yaml(_BUILTIN_FOLDER / f"{name}.yaml", FontFile).font()

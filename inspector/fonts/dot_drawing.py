@@ -11,18 +11,15 @@ BLANK = "."
 
 def read_dots(drawing: str) -> NDArray[np.bool_]:
     """The grid that a drawing shows. Raises ValueError, with the cause, if it shows none."""
-    rows = drawing.split()
+    lines = drawing.strip().splitlines()
+    # Without its `|`, YAML folds a drawing into one line.
+    rows = drawing.split() if len(lines) == 1 else [line.strip() for line in lines if line.strip()]
     if unknown := set("".join(rows)) - {DOT, BLANK}:
         raise ValueError(f"unknown mark {min(unknown)!r}: draw a dot as '#' and a blank as '.'")
     if DOT not in drawing:
         raise ValueError("the drawing has no dots")
     _check_size(rows)
     return (np.frombuffer("".join(rows).encode(), np.uint8) == ord(DOT)).reshape(len(rows), -1)
-
-
-def draw_dots(dots: NDArray[np.bool_]) -> str:
-    """The drawing of a grid."""
-    return "".join("".join(DOT if dot else BLANK for dot in row) + "\n" for row in dots)
 
 
 def _check_size(rows: list[str]) -> None:

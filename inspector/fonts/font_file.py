@@ -1,22 +1,112 @@
 """The font file, and the font that it describes."""
 
-from inspector.files.section import Section
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+
+from inspector.files.section import BadKeyError, Section, Version
 from inspector.fonts.dot_drawing import read_dots
 from inspector.fonts.font import Font, Glyph
+from inspector.fonts.stroke_drawing import (
+    is_stroke_drawing,
+    read_strokes,
+    rows_needed,
+    stroke_glyph,
+)
+from inspector.grids.strokes import Stroke
+
+MAX_SHAPES = 16
+MAX_DRAWINGS = 1024
+"""For one character, and for a font. Each drawing is a rival that every print is tried against."""
+
+_Drawing = NDArray[np.bool_] | tuple[Stroke, ...]
+_Place = tuple[str, int]
+"""A key under `glyphs`, and which of its drawings."""
+
+
+def _as_list(given: Any) -> Any:
+    return [given or ""] if given is None or isinstance(given, str) else given
 
 
 class FontFile(Section):
-    version: int = 1
-    name: str
-    glyphs: dict[str, str | list[str]]
+    """How a printer draws its characters."""
+
+    version: Version = 1
+    """The version of this format."""
+    name: str = Field(min_length=1, max_length=64)
+    """What reports call the font."""
+    thickness: float = Field(default=1.0, gt=0, le=4)
+    """The width of solid strokes, in pitches."""
+    glyphs: dict[str, Annotated[list[str], BeforeValidator(_as_list)]]
+    """Each character's drawing, or a list of them with the plainest first."""
+
+    _font: Font = PrivateAttr()
 
     def font(self) -> Font:
-        glyphs = {
-            character: tuple(
-                Glyph.from_dots(character, read_dots(drawing))
-                for drawing in ([drawings] if isinstance(drawings, str) else drawings)
-            )
-            for character, drawings in self.glyphs.items()
-            if character != " "
-        }
-        return Font(self.name, len(next(iter(glyphs.values()))[0].dots), glyphs)
+        return self._font
+
+    @model_validator(mode="after")
+    def _build(self) -> Self:
+        drawings = dict(self._drawings())
+        if not drawings:
+            raise BadKeyError("the font has no characters", "glyphs")
+        rows = _font_rows(list(drawings.values()))
+        glyphs: dict[str, tuple[Glyph, ...]] = {}
+        for place, drawing in drawings.items():
+            with self._blaming(place):
+                glyph = _glyph(_character(place[0]), drawing, rows)
+            glyphs[glyph.character] = (*glyphs.get(glyph.character, ()), glyph)
+        self._font = Font(self.name, rows, glyphs)
+        return self
+
+    def _drawings(self) -> Iterator[tuple[_Place, _Drawing]]:
+        if sum(map(len, self.glyphs.values())) > MAX_DRAWINGS:
+            raise BadKeyError(f"more than the limit of {MAX_DRAWINGS} drawings", "glyphs")
+        for key, texts in self.glyphs.items():
+            if key.isspace():
+                continue
+            if not 1 <= len(texts) <= MAX_SHAPES:
+                raise BadKeyError(f"give from 1 to {MAX_SHAPES} drawings", "glyphs", key)
+            for index, text in enumerate(texts):
+                with self._blaming((key, index)):
+                    solid = is_stroke_drawing(text)
+                    drawing = read_strokes(text, self.thickness) if solid else read_dots(text)
+                yield (key, index), drawing
+
+    @contextmanager
+    def _blaming(self, place: _Place) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            keys = place if len(self.glyphs[place[0]]) > 1 else place[:1]
+            raise BadKeyError(str(error), "glyphs", *keys) from None
+
+
+def _character(key: str) -> str:
+    character = unicodedata.normalize("NFC", key)
+    if len(character) != 1:
+        raise ValueError("a glyph's key must be one character")
+    return character
+
+
+def _font_rows(drawings: list[_Drawing]) -> int:
+    """The height of most drawings of dots, so that the odd one gets the blame."""
+    if heights := Counter(len(d) for d in drawings if not isinstance(d, tuple)):
+        return heights.most_common(1)[0][0]
+    return max(rows_needed(d) for d in drawings if isinstance(d, tuple))
+
+
+def _glyph(character: str, drawing: _Drawing, rows: int) -> Glyph:
+    if isinstance(drawing, tuple):
+        return stroke_glyph(character, drawing, rows)
+    if len(drawing) != rows:
+        raise ValueError(
+            f"{len(drawing)} rows, but other drawings have {rows}; draw blank rows too"
+        )
+    return Glyph.from_dots(character, drawing)

@@ -29,6 +29,11 @@ class Segment:
     def length(self) -> float:
         return math.dist(self.start, self.end)
 
+    @property
+    def extremes(self) -> list[Point]:
+        """Points of the centre line that span its bounding box."""
+        return [self.start, self.end]
+
     def along(self, shares: NDArray[np.float64]) -> Points:
         """The centre line at each share of its length, from 0 to 1."""
         return np.add(self.start, np.outer(shares, np.subtract(self.end, self.start)))
@@ -72,6 +77,22 @@ class Arc:
     def middle_angle(self) -> float:
         return self.start_angle + self.sweep / 2
 
+    @property
+    def start(self) -> Point:
+        return self._at(self.start_angle)
+
+    @property
+    def end(self) -> Point:
+        return self._at(self.start_angle + self.sweep)
+
+    @property
+    def extremes(self) -> list[Point]:
+        """Points of the centre line that span its bounding box."""
+        compass = (quarter * math.pi / 2 for quarter in range(4))
+        turns = {angle: math.remainder(angle - self.middle_angle, math.tau) for angle in compass}
+        passed = (angle for angle, turn in turns.items() if abs(turn) < abs(self.sweep) / 2)
+        return [self.start, self.end, *map(self._at, passed)]
+
     def along(self, shares: NDArray[np.float64]) -> Points:
         """The centre line at each share of its length, from 0 to 1."""
         angles = self.start_angle + self.sweep * shares
@@ -82,6 +103,10 @@ class Arc:
         x, y = (points - self.centre).T
         from_middle = (np.arctan2(y, x) - self.middle_angle + math.pi) % math.tau - math.pi
         return _apart(points, self.along(np.clip(0.5 + from_middle / self.sweep, 0, 1)))
+
+    def _at(self, angle: float) -> Point:
+        place = complex(*self.centre) + cmath.rect(self.radius, angle)
+        return place.real, place.imag
 
 
 Stroke = Segment | Arc
