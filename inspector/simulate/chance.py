@@ -41,7 +41,7 @@ def errors(count: int, deviation: float, rng: Generator) -> Places:
 
 
 def white_noise(shape: tuple[int, ...], rng: Generator) -> Pixels:
-    """Normal noise about mid grey, cut from a bank: drawing it afresh would triple a frame's cost."""
+    """Normal noise about mid grey, cut from a bank, which is far quicker than drawing it."""
     size = math.prod(shape)
     bank = _bank() if size < _BANK_SIZE else np.resize(_bank(), size + _BANK_SIZE)
     start = rng.integers(len(bank) - size)

@@ -9,14 +9,16 @@ from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.fonts.font import Font
 from inspector.message.code import Code
-from inspector.simulate.conditions import under
+from inspector.simulate.conditions import under, with_pitch
 from inspector.simulate.flight import Path
 from inspector.simulate.proof import filled_in, typeset
 from inspector.simulate.setup import Setup
 from inspector.simulate.staging import Stage
 
 _FINEST_PITCH_PX = 3.5
-_SHRINK = 0.95
+_SHRINK, _NO_STEP = 0.95, 0.999
+_SPARE = 2.0
+"""Pitches, for a code whose first or last character is wider than in the one that was tried."""
 _TURNS_TRIED = 5
 
 Span = tuple[float, float]
@@ -68,12 +70,11 @@ def choose_setup(
 
 def _in_shape(setup: Setup, search: Search, rng: Generator) -> Setup:
     down_px, _ = _within(setup.pitch_down_px, 0, search.pitch_down_px, rng)
-    across_px = setup.pitch_across_px * down_px / setup.pitch_down_px
-    across_px, play_px = _within(
-        kept_aspect := across_px, across_px * setup.speed_error, search.pitch_across_px, rng
-    )
+    in_step_px = setup.pitch_across_px * down_px / setup.pitch_down_px
+    play_px = in_step_px * setup.speed_error
+    across_px, play_px = _within(in_step_px, play_px, search.pitch_across_px, rng)
     if search.pitch_down_px is None:
-        down_px *= across_px / kept_aspect
+        down_px *= across_px / in_step_px
     angle_deg, turn_deg = _within(setup.angle_deg, setup.turn_deg, search.angle_deg, rng)
     return replace(
         setup,
@@ -119,40 +120,49 @@ def _in_place(setup: Setup, search: Search) -> Setup:
 
 
 def _fitted(setup: Setup, code: Code, font: Font, search: Search) -> Setup:
-    """Steps the camera back until the code fits at every turn."""
+    """Steps the camera back until the code has room to wander, or at least to stand."""
     if setup.frame_px is None:
         return setup
     size = _shown(setup.region_px[2:] if setup.region_px else setup.frame_px)
-    least_across_px = (search.pitch_across_px or (_FINEST_PITCH_PX,))[0]
-    least_down_px = (search.pitch_down_px or (_FINEST_PITCH_PX,))[0]
-    while not _fits(setup, code, font):
-        across_px = max(setup.pitch_across_px * _SHRINK, least_across_px / (1 - setup.speed_error))
-        down_px = max(setup.pitch_down_px * _SHRINK, least_down_px)
-        if across_px >= setup.pitch_across_px and down_px >= setup.pitch_down_px:
-            raise InputError(f"{code} does not fit in {size} at a pitch of {across_px:.1f} px")
-        blur_px = setup.blur_px * _SHRINK
-        setup = replace(setup, pitch_across_px=across_px, pitch_down_px=down_px, blur_px=blur_px)
+    while (play_px := _play_px(setup, code, font)) < setup.wander_px:
+        further = _stepped_back(setup, search)
+        if further == setup:
+            break
+        setup = further
+    if play_px < 0:
+        raise InputError(f"{code} does not fit in {size} at a pitch of {setup.pitch_px:.1f} px")
     return setup
 
 
-def _fits(setup: Setup, code: Code, font: Font) -> bool:
-    """Whether the longest code of this layout fits, with a little to spare."""
+def _stepped_back(setup: Setup, search: Search) -> Setup:
+    least_across_px = (search.pitch_across_px or (_FINEST_PITCH_PX,))[0] / (1 - setup.speed_error)
+    least_down_px = (search.pitch_down_px or (_FINEST_PITCH_PX,))[0]
+    scale = max(
+        _SHRINK, least_across_px / setup.pitch_across_px, least_down_px / setup.pitch_down_px
+    )
+    if scale > _NO_STEP:
+        return setup
+    smaller = with_pitch(setup, scale * min(setup.pitch_across_px, setup.pitch_down_px))
+    return replace(smaller, blur_px=setup.blur_px * scale)
+
+
+def _play_px(setup: Setup, code: Code, font: Font) -> float:
+    """The room left by the longest code of this layout, at its worst turn."""
     rng = np.random.default_rng(0)
     longest = replace(
         setup,
         proportional=False,
-        shape_seed=None,
-        pitch_across_px=setup.pitch_across_px * (1.04 + setup.speed_error),
-        pitch_down_px=setup.pitch_down_px * 1.04,
+        pitch_across_px=setup.pitch_across_px * (1 + setup.speed_error),
         speed_error=0,
         turn_deg=0,
     )
     printed = filled_in(code, font, rng)
-    for turn_deg in np.linspace(-setup.turn_deg, setup.turn_deg, _TURNS_TRIED):
-        proof = typeset(code, printed, font, replace(longest, angle_deg=setup.angle_deg + turn_deg))
-        if not Stage.around(proof, Path.past(proof, rng)).has_room:
-            return False
-    return True
+    proofs = (
+        typeset(code, printed, font, replace(longest, angle_deg=setup.angle_deg + turn_deg))
+        for turn_deg in np.linspace(-setup.turn_deg, setup.turn_deg, _TURNS_TRIED)
+    )
+    play_px = min(Stage.around(proof, Path.past(proof, rng)).play_px for proof in proofs)
+    return play_px - (_SPARE + 2 * setup.wave) * setup.pitch_px
 
 
 def _shown(size: tuple[int, int]) -> str:

@@ -70,6 +70,10 @@ def _low_contrast(setup: Setup, rng: Generator) -> Setup:
     return replace(setup, ground=(ground,), ink=(ink,), grain=1.0, noise=rng.uniform(1, 2.5))
 
 
+def _washed_out(setup: Setup, rng: Generator) -> Setup:
+    return replace(setup, ground=(255.0,), ink=(rng.uniform(140, 185),), grain=0, uneven_light=0)
+
+
 def _mixed(setup: Setup, rng: Generator) -> Setup:
     for group in _MIXED:
         setup = under(pick(group, rng), setup, rng)
@@ -108,7 +112,7 @@ _CONDITIONS: dict[str, Condition] = {
     "light_on_dark": _light_on_dark,
     "coloured": _coloured,
     "low_contrast": _low_contrast,
-    "washed_out": lambda s, rng: replace(s, ground=(275.0,), ink=(rng.uniform(140, 185),)),
+    "washed_out": _washed_out,
     "uneven_light": lambda s, rng: replace(s, uneven_light=rng.uniform(0.3, 0.5)),
     "glare": lambda s, rng: replace(s, glare=rng.uniform(0.35, 0.6)),
     "noisy": lambda s, rng: replace(s, noise=s.contrast * rng.uniform(0.04, 0.08)),

@@ -33,7 +33,7 @@ def lay_ink(pixels: Pixels, drops: Drops, setup: Setup, rng: Generator) -> None:
     seen = pixels[max(top, 0) : max(top + shape[0], 0), max(left, 0) : max(left + shape[1], 0)]
     if seen.size:
         cover = cover[max(-top, 0) :, max(-left, 0) :][: seen.shape[0], : seen.shape[1]]
-        change = (np.array(setup.ink) - np.minimum(setup.ground, 255)) * rng.uniform(_LEAST_INK, 1)
+        change = (np.array(setup.ink) - setup.ground) * rng.uniform(_LEAST_INK, 1)
         ink = cv2.merge([cover * np.float32(channel) for channel in change])
         seen[:] = cv2.add(seen, ink, dtype=cv2.CV_8U)
 
@@ -42,7 +42,9 @@ def photograph(pixels: Pixels, pack: Pack, setup: Setup, rng: Generator) -> Pixe
     size = pixels.shape[1::-1]
     lamp = np.random.default_rng(setup.pack_seed).random((3, 4))
     gain = setup.light * rng.uniform(_LEAST_LIGHT, 1) * (1 - setup.uneven_light * lamp)
-    lighting = cv2.resize((gain * 255).round().astype(np.uint8), size)
+    lighting = cv2.resize(
+        (gain * 255).round().astype(np.uint8), size, interpolation=cv2.INTER_CUBIC
+    )
     lit = cv2.multiply(pixels, in_every_channel(lighting, pixels), scale=1 / 255)
     if setup.glare:
         lit = cv2.add(lit, in_every_channel(_highlight(size, pack, setup, rng), pixels))

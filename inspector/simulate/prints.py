@@ -61,7 +61,7 @@ def make_print(
     setup = sound.setup
     path = Path.past(sound, rng)
     stage = Stage.around(sound, path)
-    if wear is None and not stage.has_room:
+    if wear is None and stage.play_px < 0:
         raise InputError(f"{code} does not fit in the frame at a pitch of {setup.pitch_px:.1f} px")
 
     proof = sound if fault is None else spoil(sound, fault, rng)

@@ -16,6 +16,8 @@ PACK_MARGIN = 10.0
 """Pitches of bare pack around a code: room for an extra character or a second print."""
 EDGE_MARGIN = 2.0
 """A good code stays this many pitches inside the frame."""
+_CUT_DEPTH = EDGE_MARGIN + 4
+"""Pitches beyond that at which most of the last character is out of view."""
 _NEIGHBOUR_FURTHER = 1.4
 """The neighbour is at least this many times as far from the expected place as the product."""
 
@@ -50,16 +52,17 @@ class Stage:
         return cls(size, place, (corner + clearance, far_corner - clearance), half_code, belt)
 
     @property
-    def has_room(self) -> bool:
+    def play_px(self) -> float:
+        """How far the code could move each way and stay in view. Below 0 it does not fit."""
         spare = self.room[1] - self.room[0]
-        return spare.real >= 0 and spare.imag >= 0
+        return min(spare.real, spare.imag) / 2
 
     def arrival(self, setup: Setup, rng: Generator) -> complex:
         """The centre of one product's code."""
         low, high = self.room
         wanted = self.place + complex(*rng.uniform(-1, 1, 2)) * setup.wander_px
         x, y = np.clip((wanted.real, wanted.imag), (low.real, low.imag), (high.real, high.imag))
-        until_cut = high.real - self.place.real + (EDGE_MARGIN + 4) * setup.pitch_px
+        until_cut = high.real - self.place.real + setup.wander_px + _CUT_DEPTH * setup.pitch_px
         return complex(x + setup.drift * until_cut, y)
 
     def neighbour(self, centre: complex, setup: Setup, rng: Generator) -> complex:

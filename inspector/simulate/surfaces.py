@@ -15,6 +15,7 @@ from inspector.simulate.setup import Colour, Setup, Surface
 from inspector.simulate.staging import PACK_MARGIN, round_radius_px
 
 _WORDS = ("KEEP COOL", "Net 330 ml", "BEST BEFORE: SEE BASE", "Serves 4", "recycle me", "500 g e")
+_DARKNESS = 22
 _ARTWORK_CLEARANCE = 4.0
 """Pitches between a code and the artwork above or below it."""
 
@@ -58,6 +59,8 @@ def scene(size: tuple[int, int], packs: list[Pack], setup: Setup, rng: Generator
         pixels = pixels[:, :, 0]
     if setup.surface in ("carton", "cap"):
         _conveyor(pixels, setup, rng)
+    elif setup.surface == "can_end":
+        pixels[:] = _DARKNESS
     for pack in packs:
         _PAINTERS[setup.surface](pixels, pack, setup)
     # Metal is brushed one way. Card and plastic are mottled.
@@ -99,9 +102,8 @@ def _cap(pixels: Pixels, pack: Pack, setup: Setup) -> None:
 
 
 def _can_end(pixels: Pixels, pack: Pack, setup: Setup) -> None:
-    """A bright dome inside a groove, a rim and darkness."""
+    """A bright dome inside a groove and a rim."""
     radius, pitch = round_radius_px(pack.half_code, setup), setup.pitch_px
-    pixels[:] = 22
     pack.ring(pixels, radius + 7 * pitch, _grey(75), 0)
     pack.ring(pixels, radius + 4 * pitch, _grey(235), 1.5 * pitch)
     pack.ring(pixels, radius + pitch, _grey(40), 2 * pitch)

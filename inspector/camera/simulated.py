@@ -1,0 +1,61 @@
+"""A camera over a line that exists only in software."""
+
+import time
+from collections.abc import Callable
+
+from inspector.camera.base import Sighting
+from inspector.config.simulated import SimulatedLineSettings
+from inspector.files.images import Pixels
+from inspector.fonts.font import Font
+from inspector.message.code import Code
+from inspector.simulate.production import Production
+
+
+class SimulatedLine:
+    """Prints whatever `printing` says is due, at a steady rate, and shows each product once."""
+
+    def __init__(
+        self, settings: SimulatedLineSettings, printing: Callable[[], tuple[Code, Font]]
+    ) -> None:
+        self._settings = settings
+        self._printing = printing
+        self._production = Production(settings)
+        self._made = 0
+        self._due_s = 0.0
+        self.ready = False
+
+    @property
+    def finished(self) -> bool:
+        return self._made == self._settings.products
+
+    def start(self) -> None:
+        self._due_s = time.monotonic()
+        self.ready = True
+
+    def trigger(self) -> None:
+        """Does nothing: the line keeps its own pace."""
+
+    def next_sighting(self, timeout_s: float) -> Sighting | None:
+        wait_s = self._due_s - time.monotonic()
+        if not self.ready or self.finished or wait_s > timeout_s:
+            time.sleep(timeout_s)
+            return None
+        time.sleep(max(wait_s, 0))
+        pixels = self._picture()
+        # The product arrives once it is drawn, so drawing never makes a verdict look late, and a
+        # busy computer slows the line rather than bunching its products.
+        now_s = time.monotonic()
+        self._due_s = max(self._due_s + 1 / self._settings.rate_hz, now_s)
+        self._made += 1
+        return Sighting(now_s, pixels)
+
+    def close(self) -> None:
+        self.ready = False
+
+    def _picture(self) -> Pixels:
+        """Draws again if the minute, lot or job changed meanwhile."""
+        due = self._printing()
+        pixels = self._production.product(self._made, *due).pixels
+        if (now_due := self._printing()) != due:
+            return self._production.product(self._made, *now_due).pixels
+        return pixels

@@ -1,0 +1,44 @@
+"""One line's products, one after another."""
+
+import numpy as np
+
+from inspector.config.simulated import SimulatedLineSettings
+from inspector.errors import InputError
+from inspector.fonts.font import Font
+from inspector.message.code import Code
+from inspector.simulate.chance import pick
+from inspector.simulate.choice import choose_setup
+from inspector.simulate.prints import Print, make_print, possible_faults
+from inspector.simulate.setup import Setup
+from inspector.simulate.wear import Wear
+
+
+class Production:
+    """The printer, pack and camera stay as the seed made them, whatever code is printed."""
+
+    def __init__(self, settings: SimulatedLineSettings) -> None:
+        self._settings = settings
+        self._layout: tuple[Font, tuple[int, ...]] | None = None
+        self._setup = Setup()
+
+    def product(self, number: int, code: Code, font: Font) -> Print:
+        """The picture of a product, counted from 0."""
+        settings, setup = self._settings, self._setup_for(code, font)
+        rng = np.random.default_rng([settings.seed, 1, number])
+        bad = rng.random() < settings.bad_share
+        fault = pick(possible_faults(code, font, setup), rng) if bad else None
+        wear = settings.wear and Wear.of(settings.wear.kind, number / settings.wear.products)
+        return make_print(code, font, rng, fault=fault, setup=setup, wear=wear)
+
+    def _setup_for(self, code: Code, font: Font) -> Setup:
+        layout = font, tuple(map(len, code.lines))
+        if layout != self._layout:
+            self._layout, self._setup = layout, self._commission(code, font)
+        return self._setup
+
+    def _commission(self, code: Code, font: Font) -> Setup:
+        seed, frame_px = self._settings.seed, self._settings.frame_px
+        try:
+            return choose_setup(code, font, np.random.default_rng(seed), frame_px=frame_px)
+        except InputError:  # A running line must not stop for a long text: the frame grows.
+            return choose_setup(code, font, np.random.default_rng(seed))
