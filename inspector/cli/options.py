@@ -8,7 +8,7 @@ import click
 _YEARS = range(1971, 2200)
 
 
-class Time(click.ParamType):
+class Time(click.ParamType):  # type: ignore[type-arg]  # Generic only in the latest click.
     """An ISO 8601 date and time, or a time of today. It has a zone only if one was typed."""
 
     name = "time"

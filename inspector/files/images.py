@@ -110,7 +110,7 @@ def _to_8_bits(samples: NDArray[Any]) -> Pixels:
     if samples.dtype.kind == "f":
         whites.insert(0, 1)
     white = next((white for white in whites if peak <= white), peak)
-    return np.rint(levels * (255 / white)).astype(np.uint8)
+    return np.asarray(np.rint(levels * (255 / white)), np.uint8)
 
 
 def _grey_or_bgr(image: Image.Image) -> Pixels:

@@ -66,7 +66,10 @@ def load_yaml(path: Path, model: type[Model]) -> Model:
 
 
 def read_document(path: Path) -> Document:
-    source = read_text(path, MAX_YAML_BYTES)
+    return parse_document(path, read_text(path, MAX_YAML_BYTES))
+
+
+def parse_document(path: Path, source: str) -> Document:
     spaced = source.replace("\N{NO-BREAK SPACE}", " ")  # As pasted from mail and web pages.
     try:
         tree, lines = parse(quote_lines(spaced, _PRINTED_TEXT_KEY))

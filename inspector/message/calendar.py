@@ -118,8 +118,11 @@ class Calendar(Section):
         """Takes a time that has no zone for a reading of the printer's clock."""
         return at if at.tzinfo else at.replace(tzinfo=self._tzinfo()).astimezone(UTC)
 
+    def local(self, at: datetime) -> datetime:
+        return at.astimezone(self._tzinfo())
+
     def moment(self, at: datetime, offset: Offset) -> Moment:
-        local = (at.astimezone(UTC) + timedelta(hours=offset.hours)).astimezone(self._tzinfo())
+        local = self.local(at.astimezone(UTC) + timedelta(hours=offset.hours))
         return Moment(self._add(self._production_day(local), offset), local.time())
 
     def day_of_year(self, day: date) -> int:
@@ -140,6 +143,13 @@ class Calendar(Section):
     def shift(self, clock: time) -> str:
         begun = [name for name, start in self.shifts.items() if start <= clock]
         return max(begun or self.shifts, key=self.shifts.__getitem__)
+
+    def shift_span(self, name: str, day: date) -> tuple[datetime, datetime]:
+        """The start and the end of the shift that begins on that day."""
+        start = datetime.combine(day, self.shifts[name])
+        days = (day, day + timedelta(days=1))
+        changes = (datetime.combine(d, clock) for d in days for clock in self.shifts.values())
+        return self.instant(start), self.instant(min(at for at in changes if at > start))
 
     def _tzinfo(self) -> tzinfo | None:
         return _zone(self.time_zone) if self.time_zone else None

@@ -73,12 +73,12 @@ def product_row(outcome: Outcome, *, pictured: bool) -> ProductRow:
         number=outcome.number,
         passed=outcome.passed,
         reasons=" ".join(outcome.reasons),
-        sentences=_storable("\n".join(outcome.sentences)),
+        sentences=storable("\n".join(outcome.sentences)),
         marks=_marks(verdict) if verdict and not verdict.passed else "",
         quality=float(verdict.quality) if verdict else None,
-        expected=_storable(outcome.expected),
-        lot=_storable(outcome.lot),
-        job=_storable(outcome.job),
+        expected=storable(outcome.expected),
+        lot=storable(outcome.lot),
+        job=storable(outcome.job),
         settings_version=outcome.settings_version,
         count=outcome.count,
         shadow=outcome.shadow,
@@ -98,7 +98,7 @@ def event_row(event: Fault | Reset | SettingsChange) -> EventRow:
             texts += event.settings_version, event.source
         case SettingsChange():
             texts = EventKind.REFUSED_CHANGE, event.job, event.error
-    return EventRow(to_ms(event.at), *map(_storable, texts))
+    return EventRow(to_ms(event.at), *map(storable, texts))
 
 
 def _marks(verdict: Verdict) -> str:
@@ -108,6 +108,6 @@ def _marks(verdict: Verdict) -> str:
     )
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     """A file name in a legacy encoding holds surrogates, which SQLite refuses."""
     return text.encode(errors="replace").decode()

@@ -1,0 +1,57 @@
+"""`inspector report`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from inspector.cli.choosing import Choice, choosing_records, data_dir_of
+from inspector.records.archive import open_archive
+from inspector.records.csv_report import write_csv
+from inspector.records.html_report import write_html
+from inspector.records.summary import Summary, summarise
+
+_SUFFIXES = (".html", ".csv")
+
+
+@click.command()
+@choosing_records
+@click.option(
+    "--out",
+    "outputs",
+    type=Path,
+    multiple=True,
+    metavar="FILE",
+    help="A .html or .csv file to write. Give it twice for both.",
+)
+def command(records: Path, outputs: tuple[Path, ...], **options: Any) -> None:
+    """Report a lot or a shift: counts, reasons, changes and rejects.
+
+    RECORDS is a station file or its data folder. The station may be running.
+    """
+    if any(path.suffix.lower() not in _SUFFIXES for path in outputs):
+        raise click.BadParameter(f"end the name in {' or '.join(_SUFFIXES)}", param_hint="--out")
+    with open_archive(data_dir_of(records)) as archive:
+        selection, calendar = Choice(**options).resolve(archive)
+        summary = summarise(archive, selection)
+        click.echo("\n".join(_lines(summary)))
+        for path in outputs:
+            if path.suffix.lower() == ".csv":
+                write_csv(path, archive, selection, calendar)
+            else:
+                write_html(path, archive, selection, calendar, summary)
+            click.echo(f"Wrote {click.format_filename(path)}")
+
+
+def _lines(summary: Summary) -> list[str]:
+    total = summary.total
+    lines = [
+        f"{total.products} products: {total.passes} passed, "
+        f"{total.rejects} rejected ({total.reject_percent:.2f} %)",
+        *(f"{count:>9}  {reason}" for reason, count in summary.reasons),
+    ]
+    if summary.shadow_rejects:
+        lines.append(f"{summary.shadow_rejects} of the rejects stayed on the line, in shadow mode.")
+    if summary.gaps:
+        lines.append("These counts may be short: some records could not be stored.")
+    return lines

@@ -1,0 +1,120 @@
+"""Questions about stored records. No answer holds more than a page of rows in memory."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from inspector.errors import InputError
+from inspector.files.section import did_you_mean
+from inspector.files.yaml_file import parse_document
+from inspector.message.calendar import Calendar
+from inspector.records.album import picture_path
+from inspector.records.database import reading
+from inspector.records.rows import EventKind, EventRow, ProductRow
+
+_END_OF_TIME_MS = 2**62
+_MAX_NAMES_TRIED = 10_000
+_PRODUCT_COLUMNS = ", ".join(ProductRow._fields)
+_EVENT_COLUMNS = ", ".join(EventRow._fields)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which products are asked about. The period includes its start but not its end."""
+
+    lot: str | None = None
+    job: str | None = None
+    from_ms: int | None = None
+    to_ms: int | None = None
+
+    def condition(self) -> str:
+        """SQL with a named parameter for each field that is set."""
+        tests = {
+            "lot": "lot = :lot",
+            "job": "job = :job",
+            "from_ms": "at_ms >= :from_ms",
+            "to_ms": "at_ms < :to_ms",
+        }
+        return " AND ".join(t for key, t in tests.items() if getattr(self, key) is not None) or "1"
+
+
+@contextmanager
+def open_archive(data_dir: Path) -> Iterator["Archive"]:
+    with reading(data_dir) as connection:
+        yield Archive(data_dir, connection)
+
+
+@dataclass(frozen=True)
+class Archive:
+    """A station's records, as they stood when they were opened."""
+
+    data_dir: Path
+    connection: sqlite3.Connection
+
+    def select(self, selection: Selection, columns: str, rest: str = "") -> sqlite3.Cursor:
+        """`columns` and `rest` are our own SQL; what users typed only goes in as parameters."""
+        query = f"SELECT {columns} FROM products WHERE {selection.condition()} {rest}"
+        return self.connection.execute(query, vars(selection))
+
+    def products(self, selection: Selection, rest: str = "ORDER BY at_ms") -> Iterator[ProductRow]:
+        return map(ProductRow._make, self.select(selection, _PRODUCT_COLUMNS, rest))
+
+    def picture(self, product: ProductRow) -> str | None:
+        """Its picture's place in the data folder, if that is still there."""
+        if product.pictured and (self.data_dir / (path := picture_path(product))).is_file():
+            return path
+        return None
+
+    def events(self, selection: Selection) -> Iterator[EventRow]:
+        """What happened meanwhile, after the change that brought in the settings then in force."""
+        start_ms, end_ms = self._period(selection)
+        first = next(self.products(selection), None)
+        query = f"""
+            SELECT {_EVENT_COLUMNS} FROM events WHERE (at_ms >= :start AND at_ms < :end) OR id = (
+                SELECT max(id) FROM events WHERE settings_version = :version AND at_ms <= :first
+            ) ORDER BY at_ms, id"""
+        version, first_ms = (first.settings_version, first.at_ms) if first else (None, None)
+        values = {"start": start_ms, "end": end_ms, "version": version, "first": first_ms}
+        return map(EventRow._make, self.connection.execute(query, values))
+
+    def last_job(self, selection: Selection) -> str | None:
+        last = next(self.products(selection, "ORDER BY at_ms DESC LIMIT 1"), None)
+        return last.job if last else None
+
+    def require(self, selection: Selection) -> None:
+        """Refuses a lot or a job that never ran, since an empty report would hide the slip."""
+        for column, name in (("lot", selection.lot), ("job", selection.job)):
+            query = f"SELECT 1 FROM products WHERE {column} = ?"
+            if name is not None and not self._value(query, name):
+                known = self.select(Selection(), f"DISTINCT {column}", f"LIMIT {_MAX_NAMES_TRIED}")
+                advice = did_you_mean(name, (row[0] for row in known))
+                problem = f"no product of {column} '{name}' is on record"
+                raise InputError(f"{problem}; {advice}" if advice else problem)
+
+    def calendar(self, job: str | None) -> Calendar:
+        """The time zone and shifts of that job, as it was last loaded."""
+        query = "SELECT source FROM events WHERE kind = ? AND subject = ? ORDER BY id DESC"
+        source = self._value(query, EventKind.CHANGE, job)
+        with suppress(InputError, ValueError):  # Without one, times are this computer's.
+            tree = parse_document(self.data_dir, source or "").tree
+            return Calendar.model_validate(tree.get("calendar"))
+        return Calendar()
+
+    def _period(self, selection: Selection) -> tuple[int, int]:
+        """A lot lasts from the product before its first until the product after its last."""
+        start_ms, end_ms = selection.from_ms or 0, selection.to_ms or _END_OF_TIME_MS
+        if selection.lot is None and selection.job is None:
+            return start_ms, end_ms
+        first_ms, last_ms = self.select(selection, "min(at_ms), max(at_ms)").fetchone()
+        if first_ms is None:
+            return 0, 0
+        before_ms = self._value("SELECT max(at_ms) FROM products WHERE at_ms < ?", first_ms)
+        after_ms = self._value("SELECT min(at_ms) FROM products WHERE at_ms > ?", last_ms)
+        return max(start_ms, (before_ms or 0) + 1), min(end_ms, after_ms or end_ms)
+
+    def _value(self, query: str, *values: object) -> Any:
+        row = self.connection.execute(query, values).fetchone()
+        return row[0] if row else None

@@ -1,0 +1,77 @@
+"""A report as one table: a row for each product, fault, reset and change, in order of time."""
+
+import csv
+import heapq
+import io
+from collections.abc import Iterator
+from functools import lru_cache
+from operator import itemgetter
+from pathlib import Path
+
+from inspector.files.atomic import replacing
+from inspector.files.table import inert
+from inspector.message.calendar import Calendar
+from inspector.records.archive import Archive, Selection
+from inspector.records.rows import from_ms
+
+COLUMNS = (
+    "time",
+    "record",
+    "subject",
+    "detail",
+    "settings_version",
+    "number",
+    "verdict",
+    "reasons",
+    "quality",
+    "expected",
+    "lot",
+    "shadow",
+    "image",
+)
+
+_Row = tuple[int, tuple[object, ...]]
+
+
+def write_csv(path: Path, archive: Archive, selection: Selection, calendar: Calendar) -> None:
+    @lru_cache(maxsize=1)
+    def second(at_s: int) -> tuple[str, str]:
+        stamp = calendar.local(from_ms(1000 * at_s)).isoformat()
+        return stamp[:19], stamp[19:]
+
+    rows = heapq.merge(
+        _events(archive, selection), _products(archive, selection), key=itemgetter(0)
+    )
+    with replacing(path) as file:
+        text = io.TextIOWrapper(file, "utf-8-sig", newline="")  # Excel needs the mark.
+        writer = csv.writer(text)
+        writer.writerow(COLUMNS)
+        for at_ms, cells in rows:
+            clock, zone = second(at_ms // 1000)
+            writer.writerow((f"{clock}.{at_ms % 1000:03}{zone}", *cells))
+        text.detach()
+
+
+def _products(archive: Archive, selection: Selection) -> Iterator[_Row]:
+    for product in archive.products(selection):
+        cells = (
+            "product",
+            inert(product.job),
+            inert(product.sentences),
+            product.settings_version,
+            product.number,
+            product.verdict,
+            product.reasons,
+            "" if product.quality is None else f"{product.quality:.3f}",
+            inert(product.expected),
+            inert(product.lot),
+            product.shadow,
+            archive.picture(product),
+        )
+        yield product.at_ms, cells
+
+
+def _events(archive: Archive, selection: Selection) -> Iterator[_Row]:
+    for event in archive.events(selection):
+        cells = event.kind, inert(event.subject), inert(event.detail), event.settings_version
+        yield event.at_ms, cells + ("",) * (len(COLUMNS) - 1 - len(cells))
