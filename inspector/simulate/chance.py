@@ -22,7 +22,16 @@ _BANK_MEAN, _BANK_DEVIATION = 128, 28
 
 
 def pick(items: Sequence[Item], rng: Generator) -> Item:
-    return items[rng.integers(len(items))]
+    return items[int(rng.integers(len(items)))]
+
+
+def shuffled(items: Sequence[Item], rng: Generator) -> list[Item]:
+    return [items[place] for place in rng.permutation(len(items)).tolist()]
+
+
+def branch(rng: Generator) -> Generator:
+    """A generator whose use, however much, leaves the draws of its parent as they would be."""
+    return np.random.default_rng(rng.integers(1 << 63))
 
 
 def either_way(least: float, most: float, rng: Generator) -> float:

@@ -65,7 +65,12 @@ def choose_setup(
     search = search or Search()
     setup = replace(random_setup(rng), frame_px=frame_px, wander_px=wander_px, turn_deg=turn_deg)
     setup = _in_colour(_in_shape(under(condition, setup, rng), search, rng), search)
-    return _fitted(_in_place(setup, search), code, font, search)
+    setup = _in_place(setup, search)
+    try:
+        return _fitted(setup, code, font, search)
+    except InputError:  # A low frame may still hold the code as level as the job allows.
+        level_deg = float(np.clip(0, *_inner(search.angle_deg or (0, 0), setup.turn_deg)))
+        return _fitted(replace(setup, angle_deg=level_deg), code, font, search)
 
 
 def _in_shape(setup: Setup, search: Search, rng: Generator) -> Setup:
@@ -92,8 +97,13 @@ def _within(value: float, play: float, span: Span | None, rng: Generator) -> tup
     """A value, and its play either way, that stay in the span."""
     if span is None or span[0] <= value - play <= value + play <= span[1]:
         return value, play
+    low, high = _inner(span, play)
+    return low + rng.random() * (high - low), low - span[0]
+
+
+def _inner(span: Span, play: float) -> Span:
     play = min(play, (span[1] - span[0]) / 2)
-    return span[0] + play + rng.random() * (span[1] - span[0] - 2 * play), play
+    return span[0] + play, span[1] - play
 
 
 def _in_colour(setup: Setup, search: Search) -> Setup:

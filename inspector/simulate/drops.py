@@ -50,6 +50,6 @@ class Drops:
 
     def in_cells(self, owner: int, cells: Mask) -> Mask:
         """Which drops lie in the marked cells of one character's drawing."""
-        mine = self.owner == owner
+        mine: Mask = self.owner == owner
         mine[mine] = cells[self.row[mine], self.column[mine]]
         return mine

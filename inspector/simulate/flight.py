@@ -78,11 +78,11 @@ def bounds(at: Places) -> tuple[complex, complex]:
 
 def _as_jetted(proof: Proof, rng: Generator) -> Drops:
     setup, drops = proof.setup, proof.drops
+    shifts = errors(len(proof.characters), setup.spacing_error, rng).real
     drops = drops[(drops.row != setup.failing_row) | (rng.random(len(drops)) >= setup.row_loss)]
     count = len(drops)
     if not count:
         return drops
-    shifts = errors(len(proof.characters), setup.spacing_error, rng).real
     drops = drops.moved(np.where(drops.owner == NO_CHARACTER, 0, shifts[drops.owner]) + 0j)
     # The drops of a solid stroke run together, which evens out their errors.
     solid = bool(proof.characters[0].glyph.strokes)

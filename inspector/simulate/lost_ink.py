@@ -1,13 +1,15 @@
 """Ink that should be there and is not."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import cv2
 import numpy as np
 from numpy.random import Generator
 
-from inspector.simulate.chance import pick
+from inspector.simulate.chance import pick, shuffled
 from inspector.simulate.drawings import Drawing, dots_apart, loops_of, rivals_of, shapes_of
 from inspector.simulate.proof import NoPlaceForFaultError, Proof
 
@@ -17,6 +19,8 @@ _BROKEN_DOTS = 4
 """A character this far from every shape of its own, with a third of its ink gone, is broken."""
 _UNMISTAKABLE_DOTS = 3
 """A character with one dot lost is unmistakable if every other is at least this far away."""
+_WALL_DOTS = (1, 2, 3)
+"""How thick a loop's wall may be: bold fonts double their strokes."""
 _STURDY_DOTS = 9
 """One dot is too large a part of a character with fewer than this."""
 
@@ -40,37 +44,26 @@ def lost_rows(proof: Proof, rng: Generator) -> Proof:
 
 def broken_character(proof: Proof, rng: Generator) -> Proof:
     """A third to a half of one character is wiped, from a side or a corner."""
-    for number in proof.legible(rng) * 3:
+    for share, number in product((rng.uniform(0.34, 0.55), 0.6), proof.legible(rng)):
         dots = proof.characters[number].glyph.dots
         rows, columns = np.nonzero(dots)
-        side = rng.integers(8) * math.tau / 8
-        count = max(_BROKEN_DOTS, math.ceil(len(rows) * rng.uniform(0.34, 0.55)))
-        wiped = _first(dots, columns * math.cos(side) + rows * math.sin(side), count)
-        if count < len(rows) and _dots_from_itself(proof, number, wiped) >= _BROKEN_DOTS:
-            return _wiped(proof, number, wiped)
+        count = max(_BROKEN_DOTS, math.ceil(len(rows) * share))
+        for side in rng.permutation(8) * math.tau / 8:
+            wiped = _first(dots, columns * math.cos(side) + rows * math.sin(side), count)
+            if count < len(rows) and _dots_from_itself(proof, number, wiped) >= _BROKEN_DOTS:
+                return _wiped(proof, number, wiped)
     raise NoPlaceForFaultError("none of its characters is large enough to break")
 
 
 def opened_loop(proof: Proof, rng: Generator) -> Proof:
     """A gap of three dots, or of two where that leaves it as near another character."""
-    for number in proof.legible(rng) * 3:
-        dots = proof.characters[number].glyph.dots
-        if not (loops := loops_of(dots)):
-            continue
-        around = cv2.dilate(pick(loops, rng).astype(np.uint8), np.ones((3, 3), np.uint8))
-        wall = dots & (around > 0)
-        cells = np.argwhere(wall) @ np.array([1j, 1])
-        distances = np.abs(cells - cells[rng.integers(len(cells))])
-        wide = max(3, round(3 * proof.font.rows / 7))
-        for count in (2, wide):
-            gap = _first(wall, distances, count)
-            inside = sum(loop.sum() for loop in loops_of(dots & ~gap))
-            if inside >= sum(loop.sum() for loop in loops):
-                continue  # Still closed, or two loops have only become one.
+    wide = max(3, round(3 * proof.font.rows / 7))
+    for number in proof.legible(rng):
+        for gap in _gaps(proof.characters[number].glyph.dots, (2, wide), rng):
             own = _dots_from_itself(proof, number, gap)
-            if own >= count and (count == wide or _dots_from_others(proof, number, gap) <= own):
+            if own >= wide or (own == 2 and _dots_from_others(proof, number, gap) <= own):
                 return _wiped(proof, number, gap)
-    raise NoPlaceForFaultError("none of its characters has a loop")
+    raise NoPlaceForFaultError("none of its characters has a loop to open")
 
 
 def faint(proof: Proof, rng: Generator) -> Proof:
@@ -92,6 +85,26 @@ def with_a_harmless_dot_lost(proof: Proof, rng: Generator) -> Proof:
         if _dots_from_others(proof, number, lost) >= _UNMISTAKABLE_DOTS:
             return replace(_wiped(proof, number, lost), touched=proof.touched)
     return proof
+
+
+def _gaps(dots: Drawing, widths: tuple[int, ...], rng: Generator) -> Iterator[Drawing]:
+    """Each run of dots that stands between the inside of a loop and the open ground."""
+    loops = loops_of(dots)
+    ground = np.pad(~np.any([dots, *loops], axis=0), 1, constant_values=True)
+    for thickness, loop in product(_WALL_DOTS, shuffled(loops, rng)):
+        wall = dots & _grown(loop, thickness) & _grown(ground, thickness)[1:-1, 1:-1]
+        cells = np.argwhere(wall) @ np.array([1j, 1])
+        for middle, width in product(rng.permutation(cells), widths):
+            distances, count = np.abs(cells - middle), width * thickness
+            gap = _first(wall, distances, count)
+            unbroken = np.sort(distances)[:count].max() < max(1, 0.75 * width - 1) + thickness - 0.5
+            if unbroken and not any((inside & loop).any() for inside in loops_of(dots & ~gap)):
+                yield gap
+
+
+def _grown(cells: Drawing, steps: int) -> Drawing:
+    square = np.ones((2 * steps + 1,) * 2, np.uint8)
+    return np.asarray(cv2.dilate(cells.astype(np.uint8), square), bool)
 
 
 def _first(dots: Drawing, ranks: np.ndarray, count: int) -> Drawing:

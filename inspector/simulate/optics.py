@@ -14,13 +14,13 @@ from inspector.simulate.flight import bounds
 from inspector.simulate.setup import Setup
 from inspector.simulate.surfaces import Pack, in_every_channel
 
-_LEAST_INK, _LEAST_LIGHT = 0.94, 0.96
-"""Each product has between this share of the usual and all of it."""
+_LEAST_LIGHT = 0.96
+"""Each product has between this share of the usual light and all of it."""
 _GLARE_STEP_PX = 8
 """A highlight is smooth, so it is worked out on a coarse grid."""
 
 
-def lay_ink(pixels: Pixels, drops: Drops, setup: Setup, rng: Generator) -> None:
+def lay_ink(pixels: Pixels, drops: Drops, setup: Setup, strength: float) -> None:
     """Paints drops that are placed in frame pixels. Only the box around them is touched."""
     if not len(drops):
         return
@@ -33,7 +33,7 @@ def lay_ink(pixels: Pixels, drops: Drops, setup: Setup, rng: Generator) -> None:
     seen = pixels[max(top, 0) : max(top + shape[0], 0), max(left, 0) : max(left + shape[1], 0)]
     if seen.size:
         cover = cover[max(-top, 0) :, max(-left, 0) :][: seen.shape[0], : seen.shape[1]]
-        change = (np.array(setup.ink) - setup.ground) * rng.uniform(_LEAST_INK, 1)
+        change = (np.array(setup.ink) - setup.ground) * strength
         ink = cv2.merge([cover * np.float32(channel) for channel in change])
         seen[:] = cv2.add(seen, ink, dtype=cv2.CV_8U)
 
@@ -48,7 +48,7 @@ def photograph(pixels: Pixels, pack: Pack, setup: Setup, rng: Generator) -> Pixe
     lit = cv2.multiply(pixels, in_every_channel(lighting, pixels), scale=1 / 255)
     if setup.glare:
         lit = cv2.add(lit, in_every_channel(_highlight(size, pack, setup, rng), pixels))
-    seen = np.asarray(cv2.GaussianBlur(lit, (0, 0), setup.blur_px))
+    seen = np.asarray(cv2.GaussianBlur(lit, (0, 0), setup.blur_px), np.uint8)
     return with_noise(seen, white_noise(seen.shape, rng), setup.noise)
 
 

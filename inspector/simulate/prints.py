@@ -9,9 +9,10 @@ from inspector.errors import InputError
 from inspector.files.images import Pixels
 from inspector.fonts.font import Font
 from inspector.message.code import Code
+from inspector.simulate.chance import branch
 from inspector.simulate.choice import random_setup
 from inspector.simulate.conditions import CONDITIONS, under
-from inspector.simulate.drops import NO_CHARACTER
+from inspector.simulate.drops import Drops
 from inspector.simulate.faults import CUT_OFF, FAULTS, spoil
 from inspector.simulate.flight import Path
 from inspector.simulate.lost_ink import with_a_harmless_dot_lost
@@ -23,6 +24,9 @@ from inspector.simulate.surfaces import Pack, scene
 from inspector.simulate.wear import Wear
 
 __all__ = ["CONDITIONS", "FAULTS", "NoPlaceForFaultError", "Print", "make_print", "possible_faults"]
+
+_LEAST_INK = 0.94
+"""Each product's ink has between this share of the usual contrast and all of it."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Print:
     fault: str | None
     touched: tuple[tuple[int, int], ...]
     """The line and index, in `expected`, of each character that the fault spoilt."""
+    font: Font
     setup: Setup
     centre_px: tuple[float, float]
 
@@ -64,25 +69,22 @@ def make_print(
     if wear is None and stage.play_px < 0:
         raise InputError(f"{code} does not fit in the frame at a pitch of {setup.pitch_px:.1f} px")
 
-    proof = sound if fault is None else spoil(sound, fault, rng)
+    # A seed gives the same product in the same place, with a fault or without.
+    fault_rng, jet_rng = branch(rng), branch(rng)
+    proof = sound if fault is None else spoil(sound, fault, fault_rng)
     if setup.loses_a_dot:
-        proof = with_a_harmless_dot_lost(proof, rng)
-    drops, centre = path.landed(proof, rng), stage.arrival(setup, rng)
+        proof = with_a_harmless_dot_lost(proof, fault_rng)
+    drops = path.landed(proof, jet_rng)
+    centre = stage.arrival(drops, setup, rng)
     if fault == CUT_OFF:
-        centre = stage.cutting(proof, drops, centre, rng)
-        cut = set(drops.owner[stage.out_of_view(drops.at + centre)].tolist()) - {NO_CHARACTER}
-        proof = proof.spoilt(proof.drops, list(cut))
+        centre = stage.cutting(proof, drops, centre, fault_rng)
+        proof = proof.spoilt(proof.drops, stage.cut_characters(drops.moved(centre)))
 
     products = [(centre, drops)]
     if setup.neighbour:
-        products.append((stage.neighbour(centre, setup, rng), path.landed(sound, rng)))
-    packs = [Pack(at, path.turn, stage.half_code) for at, _ in products]
-    pixels = scene(stage.size, packs, setup, rng)
-    for at, ink in products:
-        lay_ink(pixels, ink.moved(at), setup, rng)
-    pixels = photograph(pixels, packs[0], setup, rng)
-    centre_px = centre.real, centre.imag
-    return Print(pixels, code, proof.printed, condition, fault, proof.touched, setup, centre_px)
+        products.append((stage.neighbour(centre, setup, rng), path.landed(sound, jet_rng)))
+    pixels, at_px = _picture(products, stage, path, rng), (centre.real, centre.imag)
+    return Print(pixels, code, proof.printed, condition, fault, proof.touched, font, setup, at_px)
 
 
 def possible_faults(code: Code, font: Font, setup: Setup | None = None) -> tuple[str, ...]:
@@ -98,3 +100,14 @@ def possible_faults(code: Code, font: Font, setup: Setup | None = None) -> tuple
         return True
 
     return tuple(filter(possible, FAULTS))
+
+
+def _picture(
+    products: list[tuple[complex, Drops]], stage: Stage, path: Path, rng: Generator
+) -> Pixels:
+    """Each product is the centre of its code and the drops about it. The first is the subject."""
+    packs = [Pack(centre, path.turn, stage.half_code) for centre, _ in products]
+    pixels = scene(stage.size, packs, path.setup, rng)
+    for centre, drops in products:
+        lay_ink(pixels, drops.moved(centre), path.setup, rng.uniform(_LEAST_INK, 1))
+    return photograph(pixels, packs[0], path.setup, rng)

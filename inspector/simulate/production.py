@@ -1,14 +1,16 @@
 """One line's products, one after another."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from inspector.config.simulated import SimulatedLineSettings
 from inspector.errors import InputError
 from inspector.fonts.font import Font
 from inspector.message.code import Code
-from inspector.simulate.chance import pick
+from inspector.simulate.chance import shuffled
 from inspector.simulate.choice import choose_setup
-from inspector.simulate.prints import Print, make_print, possible_faults
+from inspector.simulate.prints import FAULTS, NoPlaceForFaultError, Print, make_print
 from inspector.simulate.setup import Setup
 from inspector.simulate.wear import Wear
 
@@ -25,10 +27,12 @@ class Production:
         """The picture of a product, counted from 0."""
         settings, setup = self._settings, self._setup_for(code, font)
         rng = np.random.default_rng([settings.seed, 1, number])
-        bad = rng.random() < settings.bad_share
-        fault = pick(possible_faults(code, font, setup), rng) if bad else None
-        wear = settings.wear and Wear.of(settings.wear.kind, number / settings.wear.products)
-        return make_print(code, font, rng, fault=fault, setup=setup, wear=wear)
+        slow = settings.wear
+        wear = Wear.of(slow.kind, number / slow.products) if slow else None
+        for fault in shuffled(FAULTS, rng) if rng.random() < settings.bad_share else ():
+            with suppress(NoPlaceForFaultError):
+                return make_print(code, font, rng, fault=fault, setup=setup, wear=wear)
+        return make_print(code, font, rng, setup=setup, wear=wear)
 
     def _setup_for(self, code: Code, font: Font) -> Setup:
         layout = font, tuple(map(len, code.lines))

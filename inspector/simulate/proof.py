@@ -12,7 +12,7 @@ from numpy.random import Generator
 from inspector.errors import InputError
 from inspector.fonts.font import Font, Glyph
 from inspector.message.code import SPACE, Code
-from inspector.simulate.chance import Places, pick
+from inspector.simulate.chance import Places, pick, shuffled
 from inspector.simulate.drops import Drops, Mask
 from inspector.simulate.setup import Setup
 
@@ -56,7 +56,7 @@ class Proof:
     def legible(self, rng: Generator) -> list[int]:
         """The numbers of the letters and digits, shuffled. A spoilt full stop is arguable."""
         numbers = [n for n, c in enumerate(self.characters) if c.glyph.character.isalnum()]
-        return [numbers[n] for n in rng.permutation(len(numbers))]
+        return shuffled(numbers, rng)
 
     def on_line(self, line: int) -> list[int]:
         return [n for n, character in enumerate(self.characters) if character.line == line]

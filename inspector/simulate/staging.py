@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from inspector.simulate.chance import Places, pick
-from inspector.simulate.drops import Drops
+from inspector.simulate.drops import NO_CHARACTER, Drops
 from inspector.simulate.flight import Path, bounds
 from inspector.simulate.proof import Proof
 from inspector.simulate.setup import Setup
@@ -29,8 +29,10 @@ class Stage:
     size: tuple[int, int]
     place: complex
     """Where the code's centre belongs."""
-    room: tuple[complex, complex]
-    """The least and greatest centres at which the whole code is well in view."""
+    view: tuple[complex, complex]
+    """The corners of the part of the frame that a good code stays in."""
+    half_seen: complex
+    """Half the width and height of the box around the turned code."""
     half_code: complex
     """Half the upright code's length and height."""
     belt: complex
@@ -48,20 +50,24 @@ class Stage:
         left, top, width, height = setup.region_px or (0, 0, *size)
         corner, far_corner = complex(left, top), complex(left + width, top + height)
         place = complex(*setup.place_px) if setup.place_px else (corner + far_corner) / 2
-        clearance = half_seen + EDGE_MARGIN * setup.pitch_px * (1 + 1j)
-        return cls(size, place, (corner + clearance, far_corner - clearance), half_code, belt)
+        margin = EDGE_MARGIN * setup.pitch_px * (1 + 1j)
+        return cls(size, place, (corner + margin, far_corner - margin), half_seen, half_code, belt)
 
     @property
     def play_px(self) -> float:
         """How far the code could move each way and stay in view. Below 0 it does not fit."""
-        spare = self.room[1] - self.room[0]
-        return min(spare.real, spare.imag) / 2
+        spare = (self.view[1] - self.view[0]) / 2 - self.half_seen
+        return min(spare.real, spare.imag)
 
-    def arrival(self, setup: Setup, rng: Generator) -> complex:
-        """The centre of one product's code."""
-        low, high = self.room
+    def arrival(self, drops: Drops, setup: Setup, rng: Generator) -> complex:
+        """The centre of one product's code. Its ink is in view, an extra character's included."""
+        first, last = bounds(np.append(drops.at, (-self.half_seen, self.half_seen)))
+        low, high = self.view[0] - first, self.view[1] - last
         wanted = self.place + complex(*rng.uniform(-1, 1, 2)) * setup.wander_px
-        x, y = np.clip((wanted.real, wanted.imag), (low.real, low.imag), (high.real, high.imag))
+        x, y = (
+            _between(wanted.real, low.real, high.real),
+            _between(wanted.imag, low.imag, high.imag),
+        )
         until_cut = high.real - self.place.real + setup.wander_px + _CUT_DEPTH * setup.pitch_px
         return complex(x + setup.drift * until_cut, y)
 
@@ -84,14 +90,20 @@ class Stage:
         edge = max(0.0, (complex(*self.size) / outwards).real)
         return complex(centre + (edge - cut) * outwards)
 
-    def out_of_view(self, at: Places) -> np.ndarray:
-        width, height = self.size
-        return np.asarray((at.real < 0) | (at.real >= width) | (at.imag < 0) | (at.imag >= height))
+    def cut_characters(self, drops: Drops) -> list[int]:
+        """The numbers of those with a drop outside the frame."""
+        (width, height), x, y = self.size, drops.at.real, drops.at.imag
+        outside = (x < 0) | (x >= width) | (y < 0) | (y >= height)
+        return list(set(drops.owner[outside].tolist()) - {NO_CHARACTER})
 
 
 def round_radius_px(half_code: complex, setup: Setup) -> float:
     """The radius of the flat middle of a cap or can end."""
     return abs(half_code) + PACK_MARGIN * setup.pitch_px
+
+
+def _between(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high) if low <= high else (low + high) / 2
 
 
 def _reach(at: Places) -> complex:

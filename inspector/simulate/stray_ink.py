@@ -59,7 +59,7 @@ def smear(proof: Proof, rng: Generator) -> Proof:
     shares = np.linspace(0, 1, round(length / _SMEAR_STEP))[1:]
     tails = wet[np.repeat(np.arange(len(wet)), len(shares))]
     share = np.tile(shares, len(wet))
-    tails = tails.moved(share * length * direction(rng)).thinned(0.95 - 0.4 * share)
+    tails = tails.moved(np.asarray(share * length * direction(rng))).thinned(0.95 - 0.4 * share)
     return proof.spoilt(proof.drops + replace(tails, size=tails.size * (1 + 0.4 * share)), numbers)
 
 

@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from inspector.fonts.font import Font
 from inspector.message.code import SPACE, Code
-from inspector.simulate.chance import pick
+from inspector.simulate.chance import pick, shuffled
 from inspector.simulate.drawings import dots_apart, rivals_of, shapes_of
 from inspector.simulate.proof import NoPlaceForFaultError, Proof, shape_of, typeset
 
@@ -34,7 +34,7 @@ def wrong_character(proof: Proof, rng: Generator) -> Proof:
 
 def look_alike(proof: Proof, rng: Generator) -> Proof:
     """A wrong character that is only a few dots from the right one."""
-    for pair in rng.permutation(LOOK_ALIKES):
+    for pair in shuffled(LOOK_ALIKES, rng):
         if swapped := _swapped(proof, dict.fromkeys(pair, pair), rng):
             return swapped
     raise NoPlaceForFaultError("none of its characters has a look-alike in the font")
@@ -78,7 +78,7 @@ def _swapped(proof: Proof, choices: Mapping[str, str], rng: Generator) -> Proof 
         if right.glyph.character not in choices:
             continue
         rivals = [c for c in rivals_of(slot, font) if c in choices[right.glyph.character]]
-        for wrong in (rivals[n] for n in rng.permutation(len(rivals))):
+        for wrong in shuffled(rivals, rng):
             drawing = shape_of(wrong, font, proof.setup.shape_seed).dots
             if dots_apart(drawing, shapes_of(slot, font)) >= _PLAINLY_OTHER_DOTS:
                 return _edited(proof, right.line, right.index, (wrong,))

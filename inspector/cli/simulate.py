@@ -1,0 +1,104 @@
+"""`inspector simulate`."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+import click
+from numpy.random import default_rng
+
+from inspector.cli.options import at_option
+from inspector.config.job import Job, job_for_text, load_job
+from inspector.errors import InputError
+from inspector.evaluate.cases import label_of
+from inspector.evaluate.labels import write_labels
+from inspector.evaluate.terminal import with_progress
+from inspector.files.images import write_image
+from inspector.simulate.batch import orders
+from inspector.simulate.choice import random_setup
+from inspector.simulate.prints import CONDITIONS, FAULTS, possible_faults
+
+_LABELS = "labels.csv"
+_COUNT = click.IntRange(0, 100_000)
+
+
+@click.command(
+    epilog=f"Conditions: {', '.join(CONDITIONS)}.\n\nFaults: {', '.join(FAULTS)}.",
+    context_settings={"show_default": True},
+)
+@click.option("--job", "job_file", type=Path, metavar="FILE", help="The job to print.")
+@click.option("--text", help="The text, with | between lines. Replaces the job's.")
+@click.option("--font", metavar="NAME_OR_FILE", help="Replaces the job's font.")
+@at_option
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help=f"The folder for the images and {_LABELS}.",
+)
+@click.option("--good", type=_COUNT, default=len(CONDITIONS) * 2, help="How many good prints.")
+@click.option("--bad", type=_COUNT, default=len(CONDITIONS) * 2, help="How many bad prints.")
+@click.option("--seed", type=click.IntRange(0), default=0, help="Another gives other prints.")
+@click.option(
+    "--condition",
+    "conditions",
+    type=click.Choice(CONDITIONS),
+    metavar="NAME",
+    multiple=True,
+    help="Only this condition. It may be repeated.",
+)
+@click.option(
+    "--fault",
+    "faults",
+    type=click.Choice(FAULTS),
+    metavar="NAME",
+    multiple=True,
+    help="Only this fault. It may be repeated.",
+)
+@click.option(
+    "--same-line", is_flag=True, help="Keep one printer, pack and camera, as for teaching."
+)
+def command(
+    job_file: Path | None,
+    text: str | None,
+    font: str | None,
+    at: datetime | None,
+    out: Path,
+    good: int,
+    bad: int,
+    seed: int,
+    conditions: tuple[str, ...],
+    faults: tuple[str, ...],
+    same_line: bool,
+) -> None:
+    """Write simulated good and bad prints, with their labels."""
+    job = _job(job_file, text, font)
+    if good + bad == 0:
+        raise click.UsageError("--good and --bad are both 0, so there is nothing to print")
+    if (out / _LABELS).exists():
+        raise InputError(f"{out / _LABELS} exists already; choose another folder or remove it")
+    code, typeface = job.message.codes(at or datetime.now(UTC))[0], job.fonts[0]
+    possible = possible_faults(
+        code, typeface, random_setup(default_rng(seed)) if same_line else None
+    )
+    if impossible := [fault for fault in faults or FAULTS if fault not in possible]:
+        complaint = f"{code} has no place for {', '.join(impossible)}"
+        if faults:
+            raise InputError(complaint)
+        click.echo(f"Left out: {complaint}", err=True)
+    batch = orders(seed, good, bad, conditions or CONDITIONS, faults or possible)
+    labels = []
+    for order in with_progress(batch, good + bad, "Printing"):
+        made = order.fill(code, typeface, job.settings.search, same_line=same_line)
+        labels.append(label_of(made, f"{order.name}.png"))
+        write_image(out / labels[-1].file, made.pixels)
+    write_labels(out / _LABELS, labels)
+    click.echo(f"Wrote {good:,} good and {bad:,} bad prints, listed in {out / _LABELS}")
+
+
+def _job(job_file: Path | None, text: str | None, font: str | None) -> Job:
+    if job_file is not None:
+        return load_job(job_file, text=text, font=font)
+    if text is None:
+        raise click.UsageError("give --job or --text")
+    return job_for_text(text, font)
