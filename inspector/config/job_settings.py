@@ -62,14 +62,14 @@ class JobSettings(Section):
         for name in filter(is_built_in, self.variables):
             raise BadKeyError(f"{{{name}}} is built in; choose another name", "variables", name)
         message = self.message()
-        try:
-            check_size(message.widths())
-        except ValueError as error:
-            raise BadKeyError(str(error), "text") from None
         if "shift" in message.tokens and not self.calendar.shifts:
             advice = "{shift} needs their start times, such as {A: 06:00, B: 14:00, C: 22:00}"
             raise BadKeyError(advice, "calendar", "shifts")
         if "mm" in message.tokens and self.calendar.tolerance_minutes > MAX_MINUTES_WHERE_PRINTED:
             advice = f"it must be at most {MAX_MINUTES_WHERE_PRINTED} where minutes are printed"
             raise BadKeyError(advice, "calendar", "tolerance_minutes")
+        try:
+            check_size(message.widths())
+        except ValueError as error:
+            raise BadKeyError(str(error), "text") from None
         return self

@@ -53,9 +53,7 @@ def read_image(path: Path) -> Pixels:
             _check_size(path, *image.size)
             return np.ascontiguousarray(_decode(image, data))
     except UnidentifiedImageError:
-        raise InputError(
-            f"{path}: not a readable image (PNG, JPEG, BMP, TIFF, WebP, GIF, PGM or PPM)"
-        ) from None
+        raise InputError(f"{path}: {_why_unidentified(data)}") from None
     except Image.DecompressionBombError:
         raise InputError(f"{path}: the image is too large: {_SIZE_LIMIT}") from None
     except (OSError, SyntaxError, ValueError, EOFError, cv2.error) as error:
@@ -70,10 +68,21 @@ def write_image(path: Path, pixels: Pixels) -> None:
 
 
 def encode_image(pixels: Pixels, suffix: str) -> bytes:
+    if pixels.ndim == 3 and suffix.lower() == ".pgm":
+        pixels = np.asarray(cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY))
+    elif pixels.ndim == 2 and suffix.lower() in (".gif", ".ppm"):
+        pixels = np.dstack([pixels] * 3)
     done, encoded = cv2.imencode(suffix, pixels)
     if not done:
         raise InputError(f"this picture cannot be saved as {suffix}; use .png")
     return encoded.tobytes()
+
+
+def _why_unidentified(data: bytes) -> str:
+    for name in _FORMATS:
+        if (has_signature := Image.OPEN[name][1]) and has_signature(data[:16]):
+            return f"the image is truncated or damaged, or an unusual kind of {name}"
+    return "not a readable image (PNG, JPEG, BMP, TIFF, WebP, GIF, PGM or PPM)"
 
 
 def _check_size(path: Path, width: int, height: int) -> None:

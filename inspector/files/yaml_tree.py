@@ -19,8 +19,10 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NOTHING = ("", "~", "null")
 _STANDARD_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool")}
 _QUOTE_IT = "put the value in quotes"
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 # What the parser says, and what to do about it.
 _ADVICE = {
+    "nesting depth": _TOO_DEEP,
     "mapping values are not allowed": "check the indentation, or quote a value that holds ': '",
     "could not find expected ':'": "write 'key: value', with a space after the colon",
     "escape": "put a value that holds a backslash in single quotes",
@@ -80,7 +82,7 @@ class _Builder:
 
     def _node(self, event: Any, keys: Keys) -> Any:
         if len(keys) > MAX_DEPTH:
-            raise YamlError(_line(event), (), f"nested deeper than the limit of {MAX_DEPTH} levels")
+            raise YamlError(_line(event), (), _TOO_DEEP)
         if event.tag and event.tag not in _STANDARD_TAGS:
             raise YamlError(_line(event), keys, f"YAML takes '!' for a tag; {_QUOTE_IT}")
         if isinstance(event, yaml.MappingStartEvent):
