@@ -26,7 +26,7 @@ groups:
           runbook: docs/runbook.md#linestopped
 
       - alert: StationNotReady
-        expr: inspector_ready == 0 unless on (station) inspector_fault_latched == 1
+        expr: inspector_ready == 0
         for: 30s
         labels: {severity: critical}
         annotations:
@@ -98,12 +98,12 @@ groups:
           summary: "{{ $labels.station }} has under 5% of its disk free"
           runbook: docs/runbook.md#disknearlyfull
 
-      - alert: RecordsDropped
+      - alert: WorkDropped
         expr: increase(inspector_dropped_total[10m]) > 0
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.station }} could not keep all its {{ $labels.what }}"
-          runbook: docs/runbook.md#recordsdropped
+          summary: "{{ $labels.station }} has dropped {{ $labels.what }}"
+          runbook: docs/runbook.md#workdropped
 
       - alert: LineIdle
         expr: station:inspector_products:rate5m == 0 and on (station) inspector_ready == 1

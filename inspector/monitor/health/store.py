@@ -44,9 +44,8 @@ class NormalFile:
         stored = {"centre": normal.centre.tolist(), "limit": normal.limit.tolist()}
         text = json.dumps({"version": FORMAT_VERSION, "job": self._job, **stored})
         try:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(self._path, text.encode())
-        except (OSError, InputError) as error:
+        except InputError as error:
             log.warning("print health will learn afresh after a restart: %s", error)
 
     def _parse(self, stored: dict[str, object]) -> Normal:

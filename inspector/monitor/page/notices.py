@@ -58,7 +58,7 @@ def notices(status: Status) -> Iterator[Notice]:
         detail = f"Since {fault.at.astimezone():%d %b %H:%M:%S}: {fault.detail}"
         yield Notice("fault", "bad", title, detail, f"{advice} Then clear the fault.")
     if not status.camera_up:
-        advice = "Check its power and cable. The station keeps trying by itself."
+        advice = "Unless the station has just started, check its power and cable. It is retried."
         yield Notice("camera", "bad", "The camera does not answer", advice=advice)
     for output in (name for name, up in status.outputs_up.items() if not up):
         advice = "Check its power, cable and wiring. The station keeps trying by itself."

@@ -1,0 +1,13 @@
+.PHONY: wear service dashboards
+
+# How early print health warns of each kind of wear, and that a healthy line raises nothing:
+#   make wear WEAR_FLAGS="--healthy 5000 --seed 2"
+wear: $(DEV_INSTALLED)
+	$(BIN)/python -m tests.monitor.wear $(WEAR_FLAGS)
+
+# The installer and the unit under real systemd, in an emulated machine.
+service: $(DEV_INSTALLED)
+	VENV=$(VENV) tests/deploy/service/run.sh
+
+dashboards: $(DEV_INSTALLED)
+	$(BIN)/python -m deploy.grafana.generate

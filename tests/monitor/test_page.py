@@ -1,0 +1,92 @@
+import re
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from inspector.events import Fault, FaultKind
+from inspector.vision.verdict import Reason
+from tests.monitor.browser import chromium, operator_page
+from tests.monitor.counterparts import demo
+from tests.monitor.standins import AT, HEALTHY, TOKEN, outcome, verdict
+
+MARKUP = "<img src=x><b>=1+1</b>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, monitor):
+    with operator_page(browser, monitor.port) as page:
+        yield page
+
+
+def confirm(page, token):
+    page.get_by_label("Token").fill(token)
+    page.get_by_role("button", name="Confirm").click()
+
+
+def test_an_operator_at_the_demo(browser, tmp_path):
+    with demo(tmp_path) as line, operator_page(browser, line.port) as page:
+        expect(page.locator("#headline")).to_have_text("Inspecting")
+        expect(page.locator("#expected")).to_contain_text("L8365B")
+        expect(page.locator("#passed")).to_have_text(re.compile("[1-9]"))
+        expect(page.locator("#last-picture")).to_be_visible()
+        expect(page.locator("#dot-grid .dot")).to_have_count(35)
+        expect(page.locator("#rejects p").first).to_have_text(re.compile(r"\w+ \w+"))
+        expect(page.locator("#rejects img").first).not_to_have_js_property("naturalWidth", 0)
+
+        page.get_by_role("button", name="Set lot").click()
+        page.get_by_label("Lot number").fill("0123A")
+        confirm(page, line.token)
+        expect(page.locator("#expected")).to_contain_text("L0123A")
+
+        good = line.job.read_text()
+        line.job.write_text(good + "fnot: 5x7\n")
+        expect(page.locator(".notice.job")).to_contain_text("fnot")
+        line.job.write_text(good)
+        expect(page.locator(".notice.job")).to_have_count(0)
+
+
+def test_a_fault_is_cleared_only_with_the_token(page, station):
+    station.become(ready=False, fault=Fault(AT, FaultKind.REJECTS_IN_A_ROW, "5 in a row"))
+    expect(page.locator("#headline")).to_have_text("Stopped")
+    page.get_by_role("button", name="Clear fault").click()
+    confirm(page, "not-the-token")
+    expect(page.locator("#dialog-error")).to_have_text("That is not the token.")
+    assert station.resets == []
+
+    confirm(page, TOKEN)
+    expect(page.locator(".notice.fault")).to_have_count(0)
+    expect(page.get_by_label("Token")).to_have_value("")
+    assert len(station.resets) == 1
+
+
+def test_users_text_stays_text(page, monitor, station):
+    station.become(station=MARKUP, job=MARKUP, lot=MARKUP, expected=(MARKUP,))
+    station.become(settings_error=MARKUP, fault=Fault(AT, FaultKind.REJECT_RATE, MARKUP))
+    monitor.observe(outcome(verdict(Reason.BLOT, sentence=MARKUP)))
+
+    expect(page.get_by_text(MARKUP)).to_have_count(7)
+    expect(page.locator("img[src=x]")).to_have_count(0)
+
+
+def test_shadow_mode_and_a_failing_row_are_shown(page, monitor, station):
+    station.become(shadow=True)
+    for _ in range(20):
+        monitor.observe(outcome(verdict(measures=replace(HEALTHY, row_loss=(0, 0.25, 0, 0, 0)))))
+
+    expect(page.locator("#headline")).to_have_text("Shadow mode")
+    expect(page.locator(".notice.shadow")).to_contain_text("nothing is ejected")
+    expect(page.locator("#causes")).to_contain_text("gutter")
+    expect(page.locator("#dot-grid g.warn")).to_have_text("25.0%")
+
+
+def test_a_dead_station_never_looks_alive(page, monitor):
+    expect(page.locator("#headline")).to_have_text("Waiting")
+    monitor.close()
+    expect(page.locator("#headline")).to_have_text("No answer")
