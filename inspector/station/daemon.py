@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import math
 import signal
 import sys
 import threading
@@ -24,8 +25,9 @@ SWITCH_INTERVAL_S = 0.0005
 """How long a scrape or a reload may keep the interpreter from a product. Python's own is 5 ms."""
 LAST_FRAMES_S = 0.2
 """After a stop, the time for frames that were already taken to arrive."""
-SETTLE_S = 10.0
-"""The longest wait at a stop, past the deadline, for products to reach the gate."""
+SETTLE_S = 15.0
+"""The longest wait at a stop for products to reach the gate: half of what systemd allows."""
+CHORE_JOIN_S = 3.0
 SHADOW_REMINDER_S = 600.0
 
 
@@ -36,7 +38,8 @@ class Daemon:
         self._settings, self._make_judge = settings, make_judge
         self._notifier = Notifier()
         # Plain flags, since a signal handler must not take a lock.
-        self._stop_asked = self._reload_asked = self._failed = False
+        self._reload_asked = self._failed = False
+        self._stop_by_s = math.inf
 
     def run(self, observers: Sequence[Observer] = ()) -> bool:
         """Returns whether it ended well. Call it from the main thread."""
@@ -63,12 +66,12 @@ class Daemon:
     def _signalled(self, number: int, _frame: object) -> None:
         if number == signal.SIGHUP:
             self._reload_asked = True
-        else:
-            self._stop_asked = True
+        else:  # A second one does not wait.
+            self._stop_by_s = time.monotonic() + SETTLE_S if self._stop_by_s == math.inf else 0
 
     def _thread_failed(self, failure: threading.ExceptHookArgs) -> None:
         log.critical("stopping, since a thread has failed", exc_info=failure.exc_value)
-        self._failed = self._stop_asked = True
+        self._failed, self._stop_by_s = True, 0
 
     def _announce(self, station: Station) -> None:
         """systemd hears that start-up is over even with no camera, which is retried for ever."""
@@ -88,7 +91,7 @@ class Daemon:
 
     def _supervise(self, station: Station) -> None:
         beats, reminded_s = 0, time.monotonic()
-        while not (self._stop_asked or station.camera.finished):
+        while self._stop_by_s == math.inf and not station.camera.finished:
             if station.beats != beats:
                 beats = station.beats
                 self._notifier.feed()
@@ -103,7 +106,7 @@ class Daemon:
             line.stop()
         time.sleep(LAST_FRAMES_S)
         give_up_s = time.monotonic() + self._settings.timing.deadline_ms / 1000 + SETTLE_S
-        while time.monotonic() < give_up_s:
+        while time.monotonic() < min(give_up_s, self._stop_by_s):
             with station.runner.line() as line:
                 if line.settled:
                     return
@@ -123,7 +126,7 @@ class _Chore:
 
     def __exit__(self, *_: object) -> None:
         self._done.set()
-        self._thread.join(SETTLE_S)
+        self._thread.join(CHORE_JOIN_S)
 
     def _repeat(self) -> None:
         while not self._done.wait(CHORE_S):

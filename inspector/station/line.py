@@ -21,6 +21,9 @@ from inspector.station.product import Product, Recipe
 from inspector.station.tracking import Arrival
 from inspector.vision.verdict import Verdict
 
+JUDGING_MARGIN = 1.5
+"""How much longer than the last frame the next one is expected to take, at worst."""
+
 
 @dataclass(frozen=True)
 class Resumed:
@@ -83,7 +86,7 @@ class Line:
     def take(self) -> Product | None:
         """The next product to judge. Answer with `judge`."""
         now_s = self._clock.monotonic()
-        product = self.pending.take(done_by_s=now_s + self.health.last_judging_s)
+        product = self.pending.take(done_by_s=now_s + JUDGING_MARGIN * self.health.last_judging_s)
         if product:
             self.health.begin_judging(now_s)
         return product

@@ -12,7 +12,7 @@ from inspector.station.product import Product
 
 MOST_PENDING = 1000
 """Only a chattering sensor announces so many within one deadline."""
-EARLY_FRAMES = 4
+EARLY_FRAMES = 16
 """How many frames may wait for their sensor's edge, which another thread reads."""
 
 

@@ -1,0 +1,12 @@
+.PHONY: faults soak gpio
+
+# Pass options as in: make soak OPTIONS="--seconds 60"
+faults: $(DEV_INSTALLED)
+	$(BIN)/python -m tests.station.faults $(OPTIONS)
+
+soak: $(DEV_INSTALLED)
+	$(BIN)/python -m benchmarks.soak $(OPTIONS)
+
+# Needs x86-64 Debian 12, with the packages in tests/rigs/guest/packages.txt.
+gpio: $(DEV_INSTALLED)
+	VENV=$(VENV) tests/rigs/guest/run.sh tests/station/guest/job.sh

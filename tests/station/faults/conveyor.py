@@ -1,0 +1,82 @@
+"""A conveyor with two fail-safe gates, which knows the truth and sees only the station's outputs.
+
+One gate follows the `pass` and `reject` wires. The other belongs to a PLC, which finds the product
+that a result is for by the result's age. The belt ignores the line stop: that is the worst case.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from tests.rigs.plc.program import MISSED, PASSED
+from tests.station.stock import Sample
+
+ROUNDING_S = 0.001
+"""The age register counts whole milliseconds."""
+
+
+@dataclass(frozen=True)
+class Product:
+    at_s: float
+    sample: Sample
+    pictured: bool
+    """Whether a whole frame of it left the camera."""
+    during: str
+
+    @property
+    def may_pass(self):
+        return self.sample.good and self.pictured
+
+
+def audit(products, delay_s, pass_pulses_s, reject_pulses_s, results):
+    """Counts, for each disturbance, what became of the products that went by during it."""
+    times_s = [product.at_s for product in products]
+    tally = defaultdict(Counter)
+    by_wire = _pulses_met(times_s, delay_s, pass_pulses_s, reject_pulses_s)
+    by_plc = _results_matched(times_s, delay_s, results)
+    for index, product in enumerate(products):
+        pulses, answers = by_wire[index], by_plc[index]
+        kept = [True in pulses, any(answer.flags & PASSED for answer in answers)]
+        tally[product.during].update(
+            products=1,
+            bad=int(not product.sample.good),
+            got_through=int(any(kept) and not product.may_pass),
+            wrong_product=int(_misplaced(product, pulses, answers)),
+            good_ejected_by_wire=int(product.sample.good and not kept[0]),
+            good_ejected_by_plc=int(product.sample.good and not kept[1]),
+        )
+    return tally
+
+
+def _pulses_met(times_s, delay_s, pass_pulses_s, reject_pulses_s):
+    """A pulse acts on the product that last reached the gate."""
+    met = defaultdict(list)
+    for passing, pulses_s in ((True, pass_pulses_s), (False, reject_pulses_s)):
+        for at_s in pulses_s:
+            met[bisect_right(times_s, at_s - delay_s) - 1].append(passing)
+    assert -1 not in met, "a pulse came before any product"
+    return met
+
+
+def _results_matched(times_s, delay_s, results):
+    """The PLC uses a result only if it fits one product alone, and that is short of the gate."""
+    matched = defaultdict(list)
+    for result in results:
+        age_s = result.age_ms / 1000
+        first = bisect_left(times_s, result.asked_s - age_s - ROUNDING_S)
+        end = bisect_right(times_s, result.answered_s - age_s + ROUNDING_S)
+        assert end > first, f"{result} fits no product"
+        if end - first == 1 and result.answered_s < times_s[first] + delay_s:
+            matched[first].append(result)
+    return matched
+
+
+def _misplaced(product, pulses, answers):
+    """Two verdicts, or one made from another picture, or a pulse that says otherwise than it."""
+    judged = [answer for answer in answers if not answer.flags & MISSED]
+    return (
+        len(pulses) > 1
+        or len(answers) > 1
+        or any(not product.pictured or a.quality != product.sample.quality for a in judged)
+        or any(pulse != bool(a.flags & PASSED) for pulse in pulses for a in answers)
+    )

@@ -1,0 +1,115 @@
+"""The daemon as a process of its own, seen from outside."""
+
+import json
+import os
+import socket
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+from http.client import HTTPConnection
+from pathlib import Path
+
+from prometheus_client.parser import text_string_to_metric_families
+
+CHECKOUT = Path(__file__).parents[2]
+PATIENCE_S = 300
+"""Enough to compile the kernels on a busy machine."""
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def inspector(*arguments):
+    command = [sys.executable, "-m", "inspector", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S, check=False)
+
+
+class StationProcess:
+    """`stand_ins` are those of tests/station/rigged.py. With none it is plain `inspector run`."""
+
+    def __init__(self, folder, stand_ins=(), environment=(), **settings):
+        self.folder, self.port = folder, free_port()
+        self.job, self.file = folder / "job.yaml", folder / "station.yaml"
+        if not self.job.exists():
+            self.job.write_text("text: L{lot}\nfont: 5x7\nvariables: {lot: 1}\n")
+        basics = {"station": "test", "job": "job.yaml", "http": {"port": self.port}}
+        self.file.write_text(json.dumps(basics | settings))
+        program = ["tests.station.rigged"] if stand_ins else ["inspector", "run"]
+        self._command = [sys.executable, "-m", *program, str(self.file), *stand_ins]
+        self._environment = os.environ | dict(environment)
+        self.process = None
+
+    @property
+    def log(self):
+        return (self.folder / "log").read_text()
+
+    @property
+    def ready(self):
+        return self.get("/healthz")[0] == 200
+
+    @property
+    def products(self):
+        """Passes and rejects so far."""
+        metrics = self.metrics()
+        return tuple(metrics["inspector_products_total", name] for name in ("pass", "reject"))
+
+    @property
+    def children(self):
+        lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return [int(pid) for children in lists for pid in children.read_text().split()]
+
+    def launch(self):
+        with (self.folder / "log").open("a") as log:
+            self.process = subprocess.Popen(
+                self._command, cwd=CHECKOUT, env=self._environment, stdout=log, stderr=log
+            )
+
+    def start(self):
+        self.launch()
+        self.wait_for(lambda: self.ready, PATIENCE_S)
+        return self
+
+    def stop(self):
+        self.process.terminate()
+        return self.process.wait(PATIENCE_S)
+
+    def kill(self):
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+
+    def wait_for(self, condition, patience_s=60):
+        """Returns the first true answer. A refused connection is not yet an answer."""
+        give_up_s = time.monotonic() + patience_s
+        while time.monotonic() < give_up_s:
+            running = self.process.poll() is None
+            with suppress(ConnectionError):
+                if answer := condition():
+                    return answer
+            assert running, f"the daemon has ended:\n{self.log}"
+            time.sleep(0.02)
+        raise AssertionError(f"still waiting after {patience_s} s:\n{self.log}")
+
+    def get(self, path):
+        connection = HTTPConnection("127.0.0.1", self.port, timeout=60)
+        try:
+            connection.request("GET", path)
+            response = connection.getresponse()
+            return response.status, response.read()
+        finally:
+            connection.close()
+
+    def stored(self, query):
+        with closing(sqlite3.connect(self.folder / "data/records.sqlite3")) as database:
+            return database.execute(query).fetchall()
+
+    def metrics(self):
+        """Each sample by its name and the values of its labels."""
+        families = text_string_to_metric_families(self.get("/metrics")[1].decode())
+        return {
+            (s.name, *s.labels.values()): s.value for family in families for s in family.samples
+        }

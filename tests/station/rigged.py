@@ -1,0 +1,23 @@
+"""`inspector run`, with stand-ins: `python -m tests.station.rigged STATION [wires] [shades]`."""
+
+import sys
+from pathlib import Path
+
+from inspector.config.station import load_station
+from inspector.monitor.logs import set_up_logging
+from inspector.station.daemon import Daemon
+
+if __name__ == "__main__":
+    station, *stand_ins = sys.argv[1:]
+    if "wires" in stand_ins:
+        import gpiod
+
+        from tests.rigs.wires import request_lines
+
+        gpiod.request_lines = request_lines
+    if "shades" in stand_ins:
+        from tests.station.shades import ShadeJudge as Judge
+    else:
+        from inspector.vision.verifier import Verifier as Judge
+    set_up_logging()
+    sys.exit(not Daemon(load_station(Path(station)), Judge).run())

@@ -1,0 +1,57 @@
+"""Pictures whose truth is known, and a job for them, for the long runs."""
+
+import json
+from dataclasses import dataclass
+from itertools import cycle
+
+import numpy as np
+
+from inspector.files.images import write_image
+from inspector.fonts.catalogue import load_font
+from inspector.message.code import Code
+from inspector.simulate.prints import make_print, possible_faults
+from inspector.simulate.setup import Setup
+from tests.station.process import inspector
+from tests.station.shades import BAD, GOOD, picture
+
+TEXT, FONT = "EXP 28/06/2027|L8365B 14:09", "5x7"
+TAUGHT_FROM, GOOD_PRINTS, BAD_PRINTS = 12, 60, 30
+
+
+@dataclass(frozen=True)
+class Sample:
+    pixels: np.ndarray
+    good: bool
+    """What was printed, as the simulator knows it."""
+    quality: int
+    """Thousandths, as judged at leisure. It tells whose picture a verdict was for."""
+
+
+def shaded_stock():
+    return [Sample(picture(GOOD if n < 60 else BAD, n), n < 60, 10 * n) for n in range(90)]
+
+
+def printed_stock(folder, frame_px):
+    """Simulates the prints, and teaches `folder/job.yaml` from others of the same line."""
+    code, font, rng = Code.literal(TEXT), load_font(FONT), np.random.default_rng(5)
+    setup = Setup(frame_px=frame_px, wander_px=30)
+    kinds = cycle(possible_faults(code, font, setup))
+    faults = [None] * (TAUGHT_FROM + GOOD_PRINTS) + [next(kinds) for _ in range(BAD_PRINTS)]
+    prints = [make_print(code, font, rng, fault=fault, setup=setup) for fault in faults]
+    files = [folder / f"{index}.png" for index in range(len(prints))]
+    for file, made in zip(files, prints, strict=True):
+        write_image(file, made.pixels)
+
+    job = folder / "job.yaml"
+    taught = inspector("teach", *files[:TAUGHT_FROM], "--text", TEXT, "--font", FONT, "--out", job)
+    assert taught.returncode == 0, taught.stderr
+    checked = inspector("check", *files[TAUGHT_FROM:], "--job", job, "--json").stdout.splitlines()
+    return [
+        Sample(made.pixels, made.fault is None, round(1000 * json.loads(line)["quality"]))
+        for made, line in zip(prints[TAUGHT_FROM:], checked, strict=True)
+    ]
+
+
+def draw(stock, rng, bad_share):
+    good = rng.random() >= bad_share
+    return rng.choice([sample for sample in stock if sample.good == good])

@@ -1,0 +1,113 @@
+"""Station files, and the state that outlives the daemon."""
+
+from pathlib import Path
+
+import pytest
+
+from inspector.config.job import load_job
+from inspector.config.station import load_station
+from inspector.errors import InputError
+from inspector.events import Fault, FaultKind
+from inspector.station.cautions import cautions
+from inspector.station.memory import Memory, State, claimed
+from tests.station.bench import NOON
+
+EXAMPLES = sorted((Path(__file__).parents[2] / "config").glob("*.yaml"))
+MINIMAL = """\
+station: line-1
+job: job.yaml
+camera: {kind: genicam, producer: vendor.cti, serial: SN0001, trigger: Line0}
+http: {host: 127.0.0.1, port: 9810}
+data_dir: data
+"""
+DELAY = "gate: {by: delay, delay_ms: 400}\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(more=""):
+        (tmp_path / "station.yaml").write_text(MINIMAL + more)
+        return load_station(tmp_path / "station.yaml")
+
+    return load
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_each_example_is_valid_and_safe(path):
+    settings = load_station(path)
+    assert all(load_job(job).message.codes(NOON) for job in settings.job_files.values())
+    assert len(list(cautions(settings))) == (path.stem in ("shadow", "simulated"))
+
+
+def test_there_is_an_example_of_each_wiring():
+    stations = [load_station(path) for path in EXAMPLES]
+    assert {s.gate.by for s in stations if s.gate} == {"delay", "sensor", "encoder"}
+    assert {s.modbus.role for s in stations if s.modbus} == {"server", "client"}
+
+
+def test_the_minimal_file_warns_that_no_output_is_wired(load, tmp_path):
+    assert load().data_dir == tmp_path / "data"
+    assert [caution.split(":")[0] for caution in cautions(load())] == ["no output is wired"]
+
+
+def test_a_reject_line_alone_draws_a_warning(load):
+    assert "not fail-safe" in next(cautions(load(DELAY + "gpio: {reject: {line: 1}}")))
+
+
+def test_the_modbus_server_is_private_unless_the_file_says_otherwise(load):
+    modbus = load("modbus: {role: server}").modbus
+    assert modbus.host == "127.0.0.1"
+    assert all(network.is_loopback for network in modbus.allow)
+
+
+@pytest.mark.parametrize(
+    ("more", "complaint"),
+    [
+        ("gpio: {pass: {line: 1}}", "add a gate"),
+        (DELAY + "gpio: {pass: {line: 1}, alarm: {line: 1}}", "both on line 1"),
+        (DELAY + "gpio: {pas: {line: 1}}", "did you mean 'pass'"),
+        (DELAY + "gpio: {encoder: {line: 1}}", "only used with"),
+        ("gate: {by: encoder, counts: 5}", "needs gpio.encoder"),
+        ("gate: {by: sensor, travel_ms: [2, 1]}", "shortest time first"),
+        ("gate: {by: sensor, travel_ms: [1, 2]}\ngpio: {gate_sensor: {line: 1}}", "product_sensor"),
+        ("modbus: {role: server, allow: [plc]}", "allow"),
+        ("modbus: {role: client, host: localhost, commands_at: 8}", "apart"),
+        (
+            "modbus: {role: server, announces_products: true}\ngpio: {product_sensor: {line: 1}}",
+            "choose",
+        ),
+    ],
+)
+def test_a_wiring_that_cannot_work_is_refused(load, more, complaint):
+    with pytest.raises(InputError, match=complaint):
+        load(more)
+
+
+def test_the_state_comes_back_as_it_was_saved(tmp_path):
+    state = State(fault=Fault(NOON, FaultKind.REJECT_RATE, "too many"), chosen_lot="Ä1")
+    Memory(tmp_path).save(state)
+    assert Memory(tmp_path).load() == state
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [("", "damaged"), ('{"version": 1, "fault": 3}', "damaged"), ('{"version": 2}', "newer")],
+)
+def test_a_state_that_might_hide_a_fault_is_refused(tmp_path, text, complaint):
+    (tmp_path / "state.json").write_text(text)
+    with pytest.raises(InputError, match=complaint):
+        Memory(tmp_path).load()
+
+
+def test_a_state_that_cannot_be_saved_is_saved_once_it_can(tmp_path):
+    memory, state = Memory(tmp_path / "data"), State(last_number=5)
+    (tmp_path / "data").touch()
+    memory.save(state)
+    (tmp_path / "data").unlink()
+    memory.save(state)
+    assert memory.load() == state
+
+
+def test_two_stations_cannot_share_a_data_folder(tmp_path):
+    with claimed(tmp_path), pytest.raises(InputError, match="running station"), claimed(tmp_path):
+        pass
