@@ -19,7 +19,7 @@ def read_dots(drawing: str) -> NDArray[np.bool_]:
     if DOT not in drawing:
         raise ValueError("the drawing has no dots")
     _check_size(rows)
-    return (np.frombuffer("".join(rows).encode(), np.uint8) == ord(DOT)).reshape(len(rows), -1)
+    return np.array([[mark == DOT for mark in row] for row in rows])
 
 
 def _check_size(rows: list[str]) -> None:

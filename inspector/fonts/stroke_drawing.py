@@ -14,6 +14,7 @@ from inspector.fonts.font import MAX_COLUMNS, MAX_ROWS, Glyph
 from inspector.grids.strokes import Arc, Point, Points, Segment, Stroke, covered, sample
 
 MAX_POINTS = 64
+MAX_LENGTH_PITCHES = 256
 """Several times what the busiest built-in character needs."""
 
 _CLOSEST_POINTS_PITCHES = 0.55
@@ -43,6 +44,8 @@ def read_strokes(drawing: str, thickness: float) -> tuple[Stroke, ...]:
         raise ValueError(f"y must stay between 0 and {MAX_ROWS - 1}")
     if right - left >= MAX_COLUMNS - 0.5:
         raise ValueError(f"the drawing is wider than the limit of {MAX_COLUMNS} columns")
+    if sum(stroke.length for stroke in strokes) > MAX_LENGTH_PITCHES:
+        raise ValueError(f"the strokes are longer than the limit of {MAX_LENGTH_PITCHES} pitches")
     return tuple(_moved(stroke, -left) for stroke in strokes)
 
 

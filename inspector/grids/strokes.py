@@ -96,7 +96,8 @@ class Arc:
     def along(self, shares: NDArray[np.float64]) -> Points:
         """The centre line at each share of its length, from 0 to 1."""
         angles = self.start_angle + self.sweep * shares
-        return np.column_stack([np.cos(angles), np.sin(angles)]) * self.radius + self.centre
+        directions = np.column_stack([np.cos(angles), np.sin(angles)])
+        return np.asarray(directions * self.radius + self.centre)
 
     def distance(self, points: Points) -> NDArray[np.float64]:
         """How far each point is from the centre line."""

@@ -1,0 +1,13 @@
+import doctest
+from importlib import import_module
+
+import pytest
+
+GRIDS = "branches cript loops moments portraits relations smoothing strokes thinning"
+
+
+@pytest.mark.parametrize("name", [*(f"grids.{n}" for n in GRIDS.split()), "vision.connectivity"])
+def test_the_examples_in_the_docstrings_hold(name):
+    result = doctest.testmod(import_module(f"inspector.{name}"))
+    assert result.attempted > 0
+    assert result.failed == 0
