@@ -29,7 +29,7 @@ def lost_rows(proof: Proof, rng: Generator) -> Proof:
     """Neighbouring rows of one line or of all. A single row counts only if it takes whole bars."""
     drops, rows = proof.drops, proof.font.rows
     for count in (pick((1, 2, 2, 3), rng), 2):
-        count = max(1, round(count * rows / 7))
+        count = min(rows - 1, round(count * proof.scale)) or 1
         inner = int(rng.integers(rows - count + 1))
         first = pick((0, rows - count) if count == 1 else (0, rows - count, inner), rng)
         everything = list(range(len(proof.characters)))
@@ -57,7 +57,7 @@ def broken_character(proof: Proof, rng: Generator) -> Proof:
 
 def opened_loop(proof: Proof, rng: Generator) -> Proof:
     """A gap of three dots, or of two where that leaves it as near another character."""
-    wide = max(3, round(3 * proof.font.rows / 7))
+    wide = round(3 * proof.scale)
     for number in proof.legible(rng):
         for gap in _gaps(proof.characters[number].glyph.dots, (2, wide), rng):
             own = _dots_from_itself(proof, number, gap)

@@ -48,6 +48,11 @@ class Proof:
     touched: tuple[tuple[int, int], ...] = ()
     """The line and index of each character that a fault has spoilt."""
 
+    @property
+    def scale(self) -> float:
+        """A fault must be this much larger than in a 5x7 font to be as plain in this one."""
+        return max(1.0, self.font.rows / 7)
+
     def slot(self, number: int) -> str:
         """The characters that are accepted in this one's place."""
         character = self.characters[number]

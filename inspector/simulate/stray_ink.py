@@ -37,7 +37,8 @@ def blot(proof: Proof, rng: Generator) -> Proof:
     drops = proof.drops
     number = (proof.legible(rng) or [0])[0]
     centre = pick(drops.at[drops.owner == number].tolist(), rng)
-    radius, stretch, turn = rng.uniform(1.3, 2.8), rng.uniform(1, 1.3), direction(rng)
+    radius = rng.uniform(1.3, 2.8) * proof.scale
+    stretch, turn = rng.uniform(1, 1.3), direction(rng)
     inked = set(np.round(drops.at - centre).tolist())
     while True:
         disc = _disc(radius)
@@ -55,7 +56,7 @@ def smear(proof: Proof, rng: Generator) -> Proof:
     """Wet ink dragged by a rail or a finger: every dot leaves a fading tail."""
     numbers = _stretch_of_code(proof, 2, rng)
     wet = proof.drops[proof.drops_of(numbers)]
-    length = rng.uniform(2.5, 5) * max(1, proof.font.rows / 7)
+    length = rng.uniform(2.5, 5) * proof.scale
     shares = np.linspace(0, 1, round(length / _SMEAR_STEP))[1:]
     tails = wet[np.repeat(np.arange(len(wet)), len(shares))]
     share = np.tile(shares, len(wet))
@@ -65,7 +66,7 @@ def smear(proof: Proof, rng: Generator) -> Proof:
 
 def double_print(proof: Proof, rng: Generator) -> Proof:
     """The product sensor fired twice, so a second code lies over the first."""
-    offset = complex(either_way(1.5, 9, rng), either_way(0, 3, rng))
+    offset = complex(either_way(1.5, 9, rng), either_way(0, 3, rng)) * proof.scale
     second = proof.drops.moved(offset).thinned(rng.uniform(0.8, 1))
     return proof.spoilt(proof.drops + second, range(len(proof.characters)))
 
@@ -74,7 +75,7 @@ def scattered_dots(proof: Proof, rng: Generator) -> Proof:
     """Drops with the wrong charge land most of a pitch, or more, from their places."""
     numbers = _stretch_of_code(proof, 3, rng)
     count = len(proof.drops)
-    throw = rng.uniform(0.9, 1.5) * rng.uniform(0.4, 1.4, count)
+    throw = proof.scale * rng.uniform(0.9, 1.5) * rng.uniform(0.4, 1.4, count)
     astray = throw * np.exp(1j * rng.uniform(0, math.tau, count))
     return proof.spoilt(proof.drops.moved(astray * proof.drops_of(numbers)), numbers)
 

@@ -15,7 +15,7 @@ class Wear:
     """Each amount runs evenly from 0, which is healthy, to 1, which makes scrap."""
 
     failing_row: float = 0.0
-    """The share of the top row's drops that the gutter catches."""
+    """The share of one row's drops that never land: the top one, unless the setup names another."""
     scatter: float = 0.0
     """Drops stray by up to 0.7 pitches, with up to four satellites a character."""
     wave: float = 0.0
