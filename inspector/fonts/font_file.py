@@ -43,7 +43,7 @@ class FontFile(Section):
     """What reports call the font."""
     thickness: float = Field(default=1.0, gt=0, le=4)
     """The width of solid strokes, in pitches."""
-    glyphs: dict[str, Annotated[list[str], BeforeValidator(_as_list)]]
+    glyphs: dict[str, Annotated[list[str], BeforeValidator(_as_list, str | list[str])]]
     """Each character's drawing, or a list of them with the plainest first."""
 
     _font: Font = PrivateAttr()

@@ -1,0 +1,5 @@
+.PHONY: reference
+
+# Rewrites docs/reference.md and config/schema/ from the settings' models.
+reference: $(DEV_INSTALLED)
+	$(BIN)/python -m tests.config.reference
