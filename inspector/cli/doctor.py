@@ -22,7 +22,7 @@ def command(station: Path) -> None:
     from inspector.station.doctor import examine
     from inspector.vision.verifier import Verifier
 
-    logging.disable()  # The libraries would say, less clearly, what the checks say.
+    logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # It would only repeat the check.
     failed = False
     for check in examine(settings, Verifier):
         state = click.style(f"{check.state:<4}", fg=COLOURS[check.state])

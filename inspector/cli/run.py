@@ -20,12 +20,10 @@ def command(station: Path) -> None:
 
 
 def serve(settings: StationSettings, observers: Sequence[Observer] = ()) -> None:
-    """Exits with status 1 if the daemon fails."""
     # Imported here so that help and a bad file are answered at once.
     from inspector.monitor.logs import set_up_logging
     from inspector.station.daemon import Daemon
     from inspector.vision.verifier import Verifier
 
     set_up_logging()
-    if not Daemon(settings, Verifier).run(observers):
-        raise SystemExit(1)
+    Daemon(settings, Verifier).run(observers)

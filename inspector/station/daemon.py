@@ -38,11 +38,12 @@ class Daemon:
         self._settings, self._make_judge = settings, make_judge
         self._notifier = Notifier()
         # Plain flags, since a signal handler must not take a lock.
-        self._reload_asked = self._failed = False
+        self._reload_asked = False
+        self._failure: BaseException | None = None
         self._stop_by_s = math.inf
 
-    def run(self, observers: Sequence[Observer] = ()) -> bool:
-        """Returns whether it ended well. Call it from the main thread."""
+    def run(self, observers: Sequence[Observer] = ()) -> None:
+        """Call it from the main thread. What another thread raises is raised here, once safe."""
         self._take_over_the_process()
         with ExitStack() as parts:
             station = Station(self._settings, self._make_judge, observers, parts)
@@ -55,7 +56,8 @@ class Daemon:
             self._announce(station)
             self._supervise(station)
             self._settle(station)
-        return not self._failed
+        if self._failure:
+            raise self._failure
 
     def _take_over_the_process(self) -> None:
         sys.setswitchinterval(SWITCH_INTERVAL_S)
@@ -70,8 +72,7 @@ class Daemon:
             self._stop_by_s = time.monotonic() + SETTLE_S if self._stop_by_s == math.inf else 0
 
     def _thread_failed(self, failure: threading.ExceptHookArgs) -> None:
-        log.critical("stopping, since a thread has failed", exc_info=failure.exc_value)
-        self._failed, self._stop_by_s = True, 0
+        self._failure, self._stop_by_s = self._failure or failure.exc_value, 0
 
     def _announce(self, station: Station) -> None:
         """systemd hears that start-up is over even with no camera, which is retried for ever."""
@@ -111,7 +112,7 @@ class Daemon:
                 if line.settled:
                     return
             time.sleep(CHORE_S)
-        log.warning("stopped with products still short of the gate: they will get no pulse")
+        log.warning("stopped without waiting: any product short of the gate will get no pulse")
 
 
 class _Chore:

@@ -5,3 +5,10 @@ text:
 font: 5x7
 variables:
   lot: 8365B
+# Knowing roughly how the code looks makes it quick to find. `inspector teach` measures all this.
+search:
+  ink: dark
+  pitch_across_px: [5.5, 8]
+  pitch_down_px: [5.4, 6.5]
+  angle_deg: [-6, 6]
+  slant_deg: [-10, 10]

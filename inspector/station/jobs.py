@@ -48,8 +48,12 @@ class JobKeeper:
         self._prepared: tuple[Code, ...] = ()
         self._lock = threading.Lock()
         self.recipe = recipe
-        self.error = ""
-        """Why the latest change of job was refused, until another takes effect."""
+        self._file_error = self._changeover_error = ""
+
+    @property
+    def error(self) -> str:
+        """Why a change was refused, until it has been made good."""
+        return self._file_error or self._changeover_error
 
     def begin(self) -> None:
         """Records the job that the station starts with."""
@@ -87,15 +91,15 @@ class JobKeeper:
                 path: self._tried.get(path, now) for path, now in stamps(job.files).items()
             }
             changed = (job.source, job.version) != (old.job.source, old.job.version)
-            if changed or trusted or self.error:
+            if changed or trusted or self._file_error:
                 new = replace(old, job=job, judge=self._make_judge(job))
                 # Whoever set the lot last wins, be it in the file or from outside.
                 self._take(new if new.job_lot == old.job_lot else replace(new, chosen_lot=""))
         except _UnsettledError as unsettled:
             self._tried = dict.fromkeys(unsettled.args)
-        except InputError as error:
-            self._refuse(error)
-            self.error = str(error)
+        except Exception as error:  # noqa: BLE001 (no file may stop the line)
+            self._file_error = _cause(error)
+            self._refuse(self._file_error)
 
     def _change_over(self, changeover: Changeover) -> None:
         number, new = changeover.job_number, self.recipe
@@ -107,8 +111,9 @@ class JobKeeper:
         except _UnsettledError:
             if not self._changeovers:
                 self._changeovers.append(changeover)
-        except InputError as error:
-            self._refuse(InputError(f"the PLC asked for job {number}: {error}"))
+        except Exception as error:  # noqa: BLE001
+            self._changeover_error = f"the PLC asked for job {number}: {_cause(error)}"
+            self._refuse(self._changeover_error)
             changeover.done(False)
         else:
             changeover.done(True)
@@ -130,12 +135,12 @@ class JobKeeper:
         if new.job_number != old.job_number:
             self._tried = stamps(new.job.files)
         if new.job is not old.job:
-            self.error = ""
-        self.recipe, self._prepared = new, ()
+            self._file_error = ""
+        self.recipe, self._prepared, self._changeover_error = new, (), ""
         self._apply(new, self._event(_difference(old, new)))
 
-    def _refuse(self, error: InputError) -> None:
-        self._apply(self.recipe, replace(self._event(""), error=str(error)))
+    def _refuse(self, error: str) -> None:
+        self._apply(self.recipe, replace(self._event(""), error=error))
 
     def _event(self, difference: str) -> SettingsChange:
         job = self.recipe.job
@@ -149,6 +154,10 @@ class JobKeeper:
                 self.recipe.judge.prepare(codes)
             except InputError as error:
                 log.error("the next code cannot be verified: %s", error)
+
+
+def _cause(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"the job cannot be used: {error!r}"
 
 
 def _checked(lot: str) -> str:

@@ -95,8 +95,8 @@ class Runner:
     def _next_frame(self) -> tuple[Product, Pixels] | None:
         with self._lock:
             while not self._closed:
-                product = self._line.take()
-                if product and product.pixels is not None:
+                if product := self._line.take():
+                    assert product.pixels is not None
                     return product, product.pixels
                 self._frames.wait()
         return None

@@ -20,4 +20,4 @@ if __name__ == "__main__":
     else:
         from inspector.vision.verifier import Verifier as Judge
     set_up_logging()
-    sys.exit(not Daemon(load_station(Path(station)), Judge).run())
+    Daemon(load_station(Path(station)), Judge).run()

@@ -151,7 +151,17 @@ def test_the_plc_chooses_job_and_lot_and_that_job_is_then_watched(desk):
 def test_a_changeover_is_refused_as_a_whole(desk, number, lot):
     desk.ask(number, lot)
     assert (desk.text, desk.answers) == ("LA1", [False])
-    assert desk.changes[-1].error.startswith(f"the PLC asked for job {number}")
+    assert desk.changes[-1].error == desk.keeper.error
+    assert desk.keeper.error.startswith(f"the PLC asked for job {number}")
+    desk.ask(0, "")
+    assert desk.keeper.error == ""
+
+
+def test_a_job_that_breaks_the_verifier_is_refused_like_any_other(desk, monkeypatch):
+    monkeypatch.setattr(ShadeJudge, "__init__", lambda *_: 1 / 0)
+    desk.save(JOB.replace("A1", "B2"))
+    assert desk.text == "LA1"
+    assert "ZeroDivisionError" in desk.keeper.error
 
 
 def test_a_changeover_waits_for_a_job_that_is_being_saved(desk):

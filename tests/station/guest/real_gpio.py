@@ -26,7 +26,6 @@ from inspector.station.runner import Runner
 from tests.station.bench import JOB, station
 from tests.station.shades import BAD, GOOD, ShadeJudge, picture
 
-FAR_ENDS = Path("/sys/devices/platform/gpio-sim.0/gpiochip0")
 CHIP_IS_THERE = Path("/sys/kernel/config/gpio-sim/plant/live")
 PASS, REJECT, ALARM, HEARTBEAT, PRODUCT, GATE, ENCODER, CONFIRM, RESET = range(9)
 WIRED = {
@@ -39,13 +38,17 @@ WIRED = {
 }
 
 
+def far_end(line):
+    return next(Path("/sys/devices/platform").glob(f"gpio-sim.*/gpiochip*/sim_gpio{line}"))
+
+
 def high(line):
-    return (FAR_ENDS / f"sim_gpio{line}/value").read_text() == "1\n"
+    return (far_end(line) / "value").read_text() == "1\n"
 
 
 def pull(line, *levels):
     for level in levels:
-        (FAR_ENDS / f"sim_gpio{line}/pull").write_text("pull-up" if level else "pull-down")
+        (far_end(line) / "pull").write_text("pull-up" if level else "pull-down")
 
 
 def pulse(line, times=1):
@@ -80,10 +83,10 @@ class Camera:
 class Rig:
     """The station's line and its threads, on the real chip."""
 
-    def __init__(self, stack, gate, **wires):
+    def __init__(self, stack, gate, chip="/dev/gpiochip0", **wires):
         gate = {"pulse_ms": 500, "late_ms": 500} | gate
         gpio = WIRED | {key: {"line": line} for key, line in wires.items()}
-        settings = station(gpio=gpio, gate=gate, timing={"match_ms": 500})
+        settings = station(gpio=gpio | {"chip": chip}, gate=gate, timing={"match_ms": 500})
         self.gpio, self._camera = Gpio(settings.gpio), Camera()
         recipe = Recipe(0, JOB, ShadeJudge(JOB))
         self.line = Line(settings, recipe, [self.gpio], [], Clock(), Resumed())
@@ -200,13 +203,17 @@ def test_by_encoder(stack):
         assert rig.next_pulse() == wanted
 
 
-def test_a_chip_that_goes_latches_a_fault_and_is_taken_again(stack):
-    rig = Rig(stack, {"by": "delay", "delay_ms": 1000})
+def test_a_chip_that_goes_latches_a_fault_and_is_taken_again(stack, tmp_path):
+    """Keep this test last: the chip comes back under another number, so a link plays udev's."""
+    link = tmp_path / "chip"
+    link.symlink_to("/dev/gpiochip0")
+    rig = Rig(stack, {"by": "delay", "delay_ms": 1000}, link)
     CHIP_IS_THERE.write_text("0")
     wait_for(lambda: rig.line.latch.fault)
     assert rig.line.latch.fault.kind == FaultKind.OUTPUT_LOST
-    time.sleep(1)
+    link.unlink()
     CHIP_IS_THERE.write_text("1")
+    link.symlink_to(next(Path("/dev").glob("gpiochip*")))
     wait_for(lambda: not rig.gpio.trouble)
     rig.send(GOOD)
     assert (rig.next_pulse(), high(ALARM)) == ("pass", False)
