@@ -75,7 +75,7 @@ def _top_bytes(rows: Bytes, form: _Format) -> Bytes:
     if form.bits == 8:
         return rows
     if not form.packing:
-        return (np.ascontiguousarray(rows).view("<u2") >> (form.bits - 8)).astype(np.uint8)
+        return np.asarray(np.ascontiguousarray(rows).view("<u2") >> (form.bits - 8), np.uint8)
     if form.packing == "Packed":
         starts, group_bytes = [0, 16], 3
     else:

@@ -26,7 +26,7 @@ STEADY_S = 10.0
 
 
 class GenicamCamera:
-    """No fault of the camera or its driver raises: the camera is not ready, and the log says why."""
+    """No fault of the camera or its driver raises: it is not ready, and the log says why."""
 
     finished = False
 

@@ -17,14 +17,19 @@ class CameraClock:
     """
 
     def __init__(self) -> None:
-        self.is_read = False
-        """Whether the camera tells the time, so that times hold no transfer delay."""
+        self._is_read = False
+        self._is_stamping = True
         self._low_s, self._high_s = -math.inf, math.inf
         self._updated_s = 0.0
         self._last_stamp_s = -math.inf
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether the latest frame's time is free of the transfer time."""
+        return self._is_read and self._is_stamping
+
     def compare(self, reading: ClockRead) -> None:
-        self.is_read = True
+        self._is_read = True
         self._age(reading.by_s)
         low_s, high_s = reading.after_s - reading.camera_s, reading.by_s - reading.camera_s
         if low_s > self._high_s or high_s < self._low_s:  # the camera's clock was set
@@ -36,7 +41,8 @@ class CameraClock:
         stamp_s = frame.camera_s
         went_back = stamp_s is not None and stamp_s <= self._last_stamp_s
         # An incomplete buffer may still carry the timestamp of its last use.
-        if stamp_s is None or (went_back and frame.layout is None):
+        self._is_stamping = stamp_s is not None and not (went_back and frame.layout is None)
+        if stamp_s is None or not self._is_stamping:
             return frame.after_s, frame.by_s
         if went_back:
             self._low_s, self._high_s = -math.inf, math.inf

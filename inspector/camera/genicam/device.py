@@ -11,9 +11,6 @@ from harvesters.core import Harvester
 from inspector.camera.genicam.messages import CameraError
 from inspector.camera.genicam.nodes import DRIVER_ERRORS, driver_says
 
-BUFFERS = 16
-"""harvesters' default of 3 loses most of a burst."""
-
 
 def load_producer(path: str) -> Any:
     """A harvester that has looked for cameras. Looking again would destroy an open one."""
@@ -39,7 +36,6 @@ def open_device(harvester: Any, serial: str | None) -> tuple[Any, str]:
         ) from error
     except DRIVER_ERRORS as error:
         raise CameraError(f"{_name(camera)} does not open ({driver_says(error)})") from error
-    acquirer.num_buffers = max(BUFFERS, acquirer.min_num_buffers)
     return acquirer, _name(camera)
 
 

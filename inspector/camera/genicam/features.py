@@ -52,18 +52,22 @@ def start_trigger_counter(nodes: Nodes, plan: Plan) -> bool:
     if in_other_use or not (plan.use_trigger_counter and plan.by_line and counters):
         return False
     nodes.prefer("CounterSelector", counters[0])
-    sources = (str(plan.trigger_source), "FrameTrigger", "FrameStartTrigger")
-    if not any(nodes.prefer("CounterEventSource", source) for source in sources):
-        return False
-    nodes.prefer("CounterEventActivation", plan.activation or "RisingEdge")
     nodes.prefer("CounterResetSource", "Off")
-    return nodes.find("CounterValue") is not None
+    return _choose_counted_event(nodes, plan) and nodes.find("CounterValue") is not None
 
 
 def trigger_lead_s(nodes: Nodes) -> float:
     """Cameras stamp a frame at the start of its exposure, or at the end."""
     delay_us = nodes.number("TriggerDelay", "TriggerDelayAbs")
     return (delay_us + nodes.number("ExposureTime", "ExposureTimeAbs")) / 1e6
+
+
+def _choose_counted_event(nodes: Nodes, plan: Plan) -> bool:
+    """The line itself is best, but a counter that cannot be told the edge may count both."""
+    on_line = nodes.prefer("CounterEventSource", str(plan.trigger_source))
+    if on_line and nodes.prefer("CounterEventActivation", plan.activation or "RisingEdge"):
+        return True
+    return nodes.prefer("CounterEventSource", "FrameTrigger")
 
 
 def _require(nodes: Nodes, features: Mapping[str, str]) -> None:

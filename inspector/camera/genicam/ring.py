@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from inspector.camera.genicam.messages import Place
 
-SLOTS = 32
-"""A third of a second at 100 frames a second. A slot takes no memory until it is first needed."""
+SLOTS = 64
+"""As many as the driver may have buffers. A slot takes no memory until it is first needed."""
 
 
 def create_ring() -> int:

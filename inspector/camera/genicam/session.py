@@ -51,7 +51,7 @@ class Session:
             case Frame():
                 return self._frame(report)
             case Alive():
-                overdue_s = report.drained_s - self._lead_s - self._max_age_s
+                overdue_s = report.drained_s - self._slack_s - self._max_age_s
                 return self._ledger.write_off(overdue_s, Uninspected.MISSED_TRIGGER)
             case Triggered():
                 self._ledger.triggered(report)
@@ -63,6 +63,11 @@ class Session:
         """The products whose frames went down with the connection."""
         return self._ledger.write_off(math.inf, Uninspected.LOST_FRAME)
 
+    @property
+    def _slack_s(self) -> float:
+        """How long before its frame's earliest time a trigger may have come."""
+        return self._lead_s + (0 if self._clock.is_exact else MAX_TRANSFER_S)
+
     def _frame(self, frame: Frame) -> list[Sighting]:
         earliest_s, at_s = self._clock.taken(frame)
         elapsed_s, self._frame_s = frame.by_s - self._frame_s, frame.by_s
@@ -71,9 +76,7 @@ class Session:
         is_stale = frame.by_s - at_s > self._max_age_s or at_s - earliest_s > MAX_DOUBT_S
         if is_stale and not isinstance(picture, Uninspected):
             picture = Uninspected.STALE_FRAME
-        is_exact = self._clock.is_read and frame.camera_s is not None
-        not_before_s = earliest_s - self._lead_s - (0 if is_exact else MAX_TRANSFER_S)
-        return self._ledger.frame(picture, not_before_s, at_s, lost)
+        return self._ledger.frame(picture, earliest_s - self._slack_s, at_s, lost)
 
     def _picture(self, frame: Frame) -> Picture:
         if frame.layout is None:

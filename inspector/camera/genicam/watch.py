@@ -27,6 +27,8 @@ SOFTWARE_WAIT_MS = 1
 """A wait in the driver cannot be interrupted, so this is the most that it delays a trigger."""
 FREE_RUN_SILENCE_S = 2.0
 """A free-running camera that sends nothing for this long has lost its stream."""
+MIN_BUFFERS, MAX_BUFFERS, BUFFER_BUDGET_BYTES = 16, 64, 24 << 20
+"""harvesters' default of 3 loses most of a burst. Small frames can afford more than the least."""
 
 
 class Watch:
@@ -45,6 +47,7 @@ class Watch:
         counting = start_trigger_counter(nodes, plan)
         self._lead_s = trigger_lead_s(nodes)
 
+        acquirer.num_buffers = max(_buffers(nodes), acquirer.min_num_buffers)
         acquirer.start()
         self._stream.drain()
         self.counter = TriggerCounter(nodes) if counting else None
@@ -108,6 +111,11 @@ class Watch:
     def _send(self, report: Report | None) -> None:
         if report is not None:
             self._reports.send(report)
+
+
+def _buffers(nodes: Nodes) -> int:
+    affordable = BUFFER_BUDGET_BYTES // (nodes.number("PayloadSize") or BUFFER_BUDGET_BYTES)
+    return min(max(int(affordable), MIN_BUFFERS), MAX_BUFFERS)
 
 
 def _tick_hz(acquirer: Any, nodes: Nodes) -> float:

@@ -54,6 +54,7 @@ FEATURES = {
     "TriggerSoftware": COMMAND,
     "CounterSelector": choice("Counter0"),
     "CounterEventSource": choice("Off", "Line0"),
+    "CounterEventActivation": choice("RisingEdge", "FallingEdge"),
     "CounterValue": READING,
     "TimestampLatch": COMMAND,
     "TimestampLatchValue": READING,
