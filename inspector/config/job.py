@@ -7,9 +7,10 @@ from pathlib import Path
 import yaml
 
 from inspector.config.job_settings import JobSettings
+from inspector.config.taught import Taught, load_taught
 from inspector.errors import InputError
 from inspector.files.yaml_file import Document, read_document
-from inspector.fonts.catalogue import builtin_fonts, font_path, load_font
+from inspector.fonts.catalogue import BUILTIN_NAMES, builtin_fonts, font_path, load_font
 from inspector.fonts.font import Font
 from inspector.message.message import Message
 
@@ -33,6 +34,12 @@ class Job:
     """The text of the job file."""
     files: tuple[Path, ...]
     """What was read, and so what to watch for changes."""
+    taught: Taught | None = None
+
+    @property
+    def baseline(self) -> dict[str, tuple[float, float]]:
+        """The mean and standard deviation of each measure of the taught prints, if there were any."""
+        return self.taught.baseline() if self.taught else {}
 
 
 def load_job(path: Path, *, text: str | None = None, font: str | None = None) -> Job:
@@ -59,15 +66,29 @@ def _overridden(document: Document, text: str | None, font: str | None) -> Docum
 def _job(name: str, document: Document, files: tuple[Path, ...]) -> Job:
     settings = document.validate(JobSettings)
     message = settings.message()
-    fonts = _with_every_character(_candidates(settings, document), message, document)
+    taught = _taught(settings, document)
+    fonts = _with_every_character(_candidates(settings, taught, document), message, document)
     if settings.font and (file := font_path(settings.font, document.path.parent)):
         files = (*files, file)
-    return Job(name, settings, message, fonts, _version(settings, fonts), document.source, files)
+    if settings.taught:
+        files = (*files, settings.taught)
+    version = _version(settings, fonts, taught)
+    return Job(name, settings, message, fonts, version, document.source, files, taught)
 
 
-def _candidates(settings: JobSettings, document: Document) -> tuple[Font, ...]:
+def _taught(settings: JobSettings, document: Document) -> Taught | None:
+    try:
+        return load_taught(settings.taught) if settings.taught else None
+    except InputError as error:
+        raise InputError(document.complaint(("taught",), str(error))) from None
+
+
+def _candidates(
+    settings: JobSettings, taught: Taught | None, document: Document
+) -> tuple[Font, ...]:
     if settings.font is None:
-        return builtin_fonts()
+        names = [name for name in (taught.fonts if taught else ()) if name in BUILTIN_NAMES]
+        return tuple(map(load_font, names)) or builtin_fonts()
     try:
         return (load_font(settings.font, document.path.parent),)
     except InputError as error:
@@ -94,8 +115,9 @@ def _lacking(character: str, fonts: tuple[Font, ...]) -> str:
     return f"no built-in font has {named} and the rest of the text; draw it in a font file"
 
 
-def _version(settings: JobSettings, fonts: tuple[Font, ...]) -> str:
-    digest = hashlib.sha256(settings.model_dump_json(exclude={"font"}).encode())
+def _version(settings: JobSettings, fonts: tuple[Font, ...], taught: Taught | None) -> str:
+    digest = hashlib.sha256(settings.model_dump_json(exclude={"font", "taught"}).encode())
+    digest.update(taught.model_dump_json().encode() if taught else b"")
     for font in fonts:
         for character, glyphs in sorted(font.glyphs.items()):
             for glyph in glyphs:

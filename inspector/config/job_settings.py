@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from inspector.config.limits import Limits
 from inspector.config.search import Search
-from inspector.files.section import BadKeyError, Section, Version
+from inspector.files.section import BadKeyError, FilePath, Section, Version
 from inspector.message.calendar import Calendar, Printed
 from inspector.message.code import LINE_BREAK, SPACE
 from inspector.message.counter import Counter
@@ -40,6 +40,8 @@ class JobSettings(Section):
     """The printed lines, top first. Dates, variables and wildcards stand in braces."""
     font: str | None = Field(None, min_length=1)
     """A built-in font's name, or a font file. Without it, the built-in fonts are tried."""
+    taught: FilePath | None = None
+    """The file in which `inspector teach` stored the shapes of this printer's characters."""
     variables: dict[str, Printed] = Field(default_factory=dict)
     """Values for the text, by name. The page and the PLC can replace `lot`."""
     calendar: Calendar = Calendar()

@@ -13,7 +13,7 @@ def _ordered(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
-Pitch = Annotated[float, Field(ge=2, le=60)]
+Pitch = Annotated[float, Field(ge=1, le=60)]
 Angle = Annotated[float, Field(ge=-360, le=360)]
 Slant = Annotated[float, Field(ge=-35, le=35)]
 Offset = Annotated[int, Field(ge=0, le=20_000)]
@@ -24,7 +24,8 @@ class Search(Section):
     """Narrows the search for the code. Whatever is left out is found from the print."""
 
     region: tuple[Offset, Offset, Length, Length] | None = None
-    """Left, top, width and height, in pixels, of the part of the frame that holds the code."""
+    """Left, top, width and height, in pixels, of the part of the frame that is searched.
+    The middle of the code must lie in it."""
     expected_at: tuple[Offset, Offset] | None = None
     """The pixel where the code's centre should be. Of several codes the nearest is judged.
     The default is the centre of the region."""
@@ -40,3 +41,5 @@ class Search(Section):
     """Least and greatest turn of the lines, clockwise from level."""
     slant_deg: Annotated[tuple[Slant, Slant], AfterValidator(_ordered)] | None = None
     """Least and greatest lean of the characters, to the right."""
+    character_spacing: Annotated[tuple[Pitch, Pitch], AfterValidator(_ordered)] | None = None
+    """Least and greatest number of dot columns from one full-width character to the next."""

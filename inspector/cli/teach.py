@@ -1,0 +1,116 @@
+"""`inspector teach`: writes a job from good prints."""
+
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from string import ascii_uppercase, digits
+
+import click
+
+from inspector.cli.options import at_option
+from inspector.config.job import Job, job_for_text, load_job
+from inspector.errors import InputError
+from inspector.files.images import read_image, write_image
+from inspector.files.section import path_beside
+from inspector.files.table import read_table
+from inspector.fonts.catalogue import font_path
+from inspector.teach.job_file import write_new, write_update
+from inspector.teach.lesson import Example
+from inspector.teach.picture import draw_learnt
+from inspector.teach.teacher import Learnt, teach
+
+MAX_PRINTS = 100
+
+
+@click.command()
+@click.argument("images", nargs=-1, type=Path, metavar="IMAGE...")
+@click.option("--text", help="What the prints say, with | between lines.")
+@click.option(
+    "--csv", "table", type=Path, metavar="FILE", help="More prints, in columns file and text."
+)
+@click.option(
+    "--font", metavar="NAME_OR_FILE", help="Without it, the closest built-in font is used."
+)
+@click.option("--out", type=Path, metavar="JOB.yaml", required=True, help="The job to write.")
+@click.option("--update", is_flag=True, help="Add these prints to what that job has learnt.")
+@click.option(
+    "--accept-shapes",
+    "unusual",
+    default="",
+    metavar="CHARACTERS",
+    help="Characters that this printer really draws unlike the font, such as 47.",
+)
+@at_option
+def command(
+    images: tuple[Path, ...],
+    text: str | None,
+    table: Path | None,
+    font: str | None,
+    out: Path,
+    update: bool,
+    unusual: str,
+    at: datetime | None,
+) -> None:
+    """Write a job from a few good prints.
+
+    If a print is damaged or contradicts its text, nothing is written.
+    """
+    listed = _listed(images, text, table)
+    if out.suffix.lower() not in (".yaml", ".yml"):
+        raise click.UsageError("--out names the job file, which ends in .yaml.")
+    if update and font:
+        raise click.UsageError("A taught job keeps its font, so --update takes no --font.")
+    jobs = {own: _job(out if update else None, own, font) for own in {own for _, own in listed}}
+    when = at or datetime.now(UTC)
+    examples = [
+        Example(str(path), read_image(path), jobs[own].message.codes(when)[0])
+        for path, own in listed
+    ]
+    learnt = teach(examples, jobs[listed[0][1]], unusual)
+    if update:
+        write_update(learnt, load_job(out), out)
+    else:
+        write_new(learnt, out, font_path(font) if font else None)
+    write_image(picture := out.with_suffix(".taught.png"), draw_learnt(learnt))
+    click.echo("\n".join(_summary(learnt)))
+    click.echo(
+        f"Wrote {click.format_filename(out)}. {click.format_filename(picture)} shows what was learnt."
+    )
+
+
+def _listed(
+    images: Sequence[Path], text: str | None, table: Path | None
+) -> list[tuple[Path, str | None]]:
+    """A table may also stand among the images."""
+    tables = [path for path in images if path.suffix.lower() == ".csv"] + ([table] if table else [])
+    listed = [(path, text) for path in images if path not in tables]
+    for each in tables:
+        for row in read_table(each, ("file", "text")):
+            if not row["file"]:
+                raise InputError(f"{each}: the row with the text '{row['text']}' names no file")
+            listed.append((path_beside(each.parent, row["file"]), row["text"] or text))
+    if not 0 < len(listed) <= MAX_PRINTS:
+        raise click.UsageError(f"Give from 1 to {MAX_PRINTS} good prints, as images or with --csv.")
+    return listed
+
+
+def _job(existing: Path | None, text: str | None, font: str | None) -> Job:
+    if existing is None:
+        if text is None:
+            raise click.UsageError("Say what each print says, with --text or in the table.")
+        return job_for_text(text, font)
+    job = load_job(existing, text=text)
+    if job.taught is None:
+        raise InputError(f"{existing} has not been taught yet; teach it without --update")
+    return job
+
+
+def _summary(learnt: Learnt) -> Iterator[str]:
+    yield f"Learnt from {len(learnt.taught.prints)} prints."
+    for font in learnt.job.fonts:
+        seen = learnt.taught.fonts[font.name]
+        unseen = [c for c in digits + ascii_uppercase if c in font.glyphs and c not in seen]
+        yield f"Seen: {' '.join(seen)}"
+        yield f"Not seen, so taken from the font {font.name}: {' '.join(unseen) or 'none'}"
+    for one, other in learnt.too_alike():
+        yield f"Warning: {one} and {other} are too alike in this font to be told apart with confidence."

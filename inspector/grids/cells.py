@@ -1,0 +1,112 @@
+"""Shares a line's marks among its characters' cells, and keeps neighbouring cells alike."""
+
+import numpy as np
+
+from inspector.grids import fitting, ridges
+from inspector.grids.fitting import Floats, Ints
+from inspector.grids.kernel import kernel
+
+_GRAIN_SHARE = 0.24
+_INK_SHARE = 0.52
+"""Between these shares of its character's darkness, a mark goes from grain to full ink."""
+_PALEST_CHARACTER = 0.45
+"""A character is never measured against less than this share of its line's darkness."""
+_NEIGHBOURS = 1.6
+"""The width, in characters, of the bell over which a cell takes after its neighbours."""
+
+
+@kernel
+def nearest_cells(xs: Floats, ys: Floats, cells: Floats, widths: Floats) -> tuple[Ints, Floats]:
+    """For each place, the character whose columns are nearest, and its (u, v) in that cell."""
+    owners, local = np.zeros(len(xs), np.int32), np.zeros((2, len(xs)), np.float32)
+    nearest = np.full(len(xs), 1e9, np.float32)
+    us, vs = local[0], local[1]
+    for character in range(len(cells)):
+        (x, xu, xv), (y, yu, yv) = cells[character, 0], cells[character, 1]
+        scale, half = np.float32(1) / (xu * yv - xv * yu), widths[character] / np.float32(2)
+        for at in range(len(xs)):
+            u = ((xs[at] - x) * yv - (ys[at] - y) * xv) * scale
+            v = ((ys[at] - y) * xu - (xs[at] - x) * yu) * scale
+            nearer = abs(u) - half < nearest[at]
+            nearest[at] = min(abs(u) - half, nearest[at])
+            owners[at] = character if nearer else owners[at]
+            us[at], vs[at] = u if nearer else us[at], v if nearer else vs[at]
+    return owners, local
+
+
+@kernel
+def share_marks(
+    marks: Floats, cells: Floats, widths: Floats, reach: complex, darkness: float
+) -> tuple[Floats, Ints, Floats, Ints]:
+    """Gives each character the marks within `reach` of its middle, or a pitch of its sides.
+
+    Returns them in order as `fit_shapes` takes them, where each character's start, each
+    character's darkness, and the numbers of the marks that belong to none.
+    """
+    owners, local = nearest_cells(marks[ridges.X], marks[ridges.Y], cells, widths)
+    firsts = np.zeros(len(cells) + 2, np.int32)
+    squares, cubes = np.full(len(cells) + 1, 1e-3), np.zeros(len(cells) + 1)
+    for mark, owner in enumerate(owners):
+        across = max(reach.real, widths[owner] / 2 + 0.5)
+        if abs(local[0, mark]) > across or abs(local[1, mark]) > reach.imag:
+            owner = owners[mark] = len(cells)
+        firsts[owner + 1] += 1
+        weight = marks[ridges.LENGTH, mark] * marks[ridges.DARKNESS, mark] ** 2
+        squares[owner] += weight
+        cubes[owner] += weight * marks[ridges.DARKNESS, mark]
+    levels = np.empty(len(cells), np.float32)
+    for character in range(len(cells)):
+        firsts[character + 1] += firsts[character]
+        levels[character] = cubes[character] / squares[character]
+    owned = firsts[len(cells)]
+    shared, loose = np.empty((4, owned), np.float32), np.empty(len(owners) - owned, np.int32)
+    filled = firsts.copy()
+    for mark, owner in enumerate(owners):
+        at = filled[owner]
+        filled[owner] += 1
+        if at >= owned:
+            loose[at - owned] = mark
+            continue
+        strength = strength_of(
+            marks[ridges.DARKNESS, mark] / max(levels[owner], _PALEST_CHARACTER * darkness)
+        )
+        shared[fitting.X, at], shared[fitting.Y, at] = marks[ridges.X, mark], marks[ridges.Y, mark]
+        shared[fitting.AMOUNT, at] = strength * marks[ridges.LENGTH, mark]
+        shared[fitting.STRENGTH, at] = strength
+    return shared, firsts[:-1], levels, loose
+
+
+@kernel
+def strength_of(share: float) -> float:
+    return min(max((share - _GRAIN_SHARE) / (_INK_SHARE - _GRAIN_SHARE), 0.0), 1.0)
+
+
+@kernel
+def cheapest(tries: Ints, costs: Floats, characters: int) -> Ints:
+    """Each character's cheapest try, or -1 where it has none."""
+    best, least = np.full(characters, -1, np.int32), np.full(characters, 1e9)
+    for at in range(len(tries)):
+        cost = costs[at, 0] + costs[at, 1] + costs[at, 2]
+        if cost < least[tries[at, 0]]:
+            best[tries[at, 0]], least[tries[at, 0]] = at, cost
+    return best
+
+
+@kernel
+def smoothed(cells: Floats, costs: Floats, dots: Floats) -> Floats:
+    """Each cell where it is, with the stretch, lean and turn of the well-matched cells about it."""
+    result = cells.copy()
+    for character in range(len(cells)):
+        total = 0.0
+        result[character, :, 1:] = 0
+        for other in range(len(cells)):
+            trust = dots[other] * max(
+                1 - 2 * (costs[other, 0] + costs[other, 1]) / dots[other], 0.05
+            )
+            weight = trust / (1 + ((other - character) / _NEIGHBOURS) ** 2)
+            total += weight
+            for axis, term in np.ndindex(2, 2):
+                result[character, axis, term + 1] += weight * cells[other, axis, term + 1]
+        for axis, term in np.ndindex(2, 2):
+            result[character, axis, term + 1] /= total
+    return result

@@ -1,0 +1,69 @@
+"""Sums up, character by character, how a fitted shape and its ink differ."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.fitting import AMOUNT, Floats, Ints, X, Y
+from inspector.grids.kernel import kernel
+
+LOST_GAP = 0.78
+"""A dot with no ink this near is lost, and ink with no dot this near is extra."""
+
+LOST, LOST_PAIRS, STRAY, INK, CONTRAST, GROUND, SQUARED_GAP = range(7)
+"""The columns of a tally. `LOST_PAIRS` counts lost dots that touch."""
+_TOUCHING = 1.6
+
+
+@kernel
+def tally(
+    dots: Floats,
+    marks: Floats,
+    firsts: Ints,
+    mark_gaps: Floats,
+    samples: NDArray[np.uint8],
+    ground: NDArray[np.uint8],
+    per_pitch: int,
+) -> Floats:
+    """A row for each character, from what `fitting.gaps` returned and the picture of the line."""
+    sums = np.zeros((len(firsts) - 1, 7), np.float32)
+    for dot in range(dots.shape[1]):
+        character = int(dots[3, dot])
+        if dots[2, dot] <= LOST_GAP:
+            sums[character, SQUARED_GAP] += dots[2, dot] ** 2
+            continue
+        sums[character, LOST] += 1
+        for other in range(dot - 1, -1, -1):
+            if dots[3, other] != character:
+                break
+            apart = (dots[X, dot] - dots[X, other]) ** 2 + (dots[Y, dot] - dots[Y, other]) ** 2
+            sums[character, LOST_PAIRS] += dots[2, other] > LOST_GAP and apart < _TOUCHING**2
+    for character, row in enumerate(sums):
+        weights = 1e-6
+        for mark in range(firsts[character], firsts[character + 1]):
+            amount = marks[AMOUNT, mark]
+            at = int(marks[Y, mark] * per_pitch + 0.5), int(marks[X, mark] * per_pitch + 0.5)
+            contrast = float(ground[at]) - float(samples[at])
+            row[INK] += amount
+            row[STRAY] += amount * (mark_gaps[mark] > LOST_GAP)
+            # The cores of dots count for more than the necks between them.
+            weights += amount * contrast
+            row[CONTRAST] += amount * contrast * contrast
+            row[GROUND] += amount * contrast * ground[at]
+        row[CONTRAST] /= weights
+        row[GROUND] /= weights
+    return sums
+
+
+@kernel
+def stamp(canvas: NDArray[np.uint8], xs: Floats, ys: Floats, radius: complex, value: int) -> None:
+    """Sets the pixels of an upright ellipse about each place."""
+    height, width = canvas.shape
+    for at in range(len(xs)):
+        for y in range(
+            max(int(ys[at] - radius.imag), 0), min(int(ys[at] + radius.imag) + 1, height)
+        ):
+            for x in range(
+                max(int(xs[at] - radius.real), 0), min(int(xs[at] + radius.real) + 1, width)
+            ):
+                if ((x - xs[at]) / radius.real) ** 2 + ((y - ys[at]) / radius.imag) ** 2 <= 1:
+                    canvas[y, x] = value

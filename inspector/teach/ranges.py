@@ -1,0 +1,140 @@
+"""Learns where and how the code lies, and how strictly it can be judged, each with a margin."""
+
+import cmath
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import asdict
+from itertools import pairwise
+
+import numpy as np
+
+from inspector.config.limits import Limits
+from inspector.config.search import Search
+from inspector.config.taught import Observation
+from inspector.teach.lesson import Reading
+from inspector.vision.verdict import Verdict
+
+Span = tuple[float, float]
+
+_PITCH_MARGIN = 1.1
+_ANGLE_MARGIN_DEG = 20
+_SPINNING_DEG = 25
+"""Products that were turned this much between prints are taken to arrive any way round."""
+_SLANT_MARGIN_DEG = 8
+_ADVANCE_MARGIN = 1.15
+_LEAST_WANDER_PX = 100
+_WANDER_SHARE = 0.25
+"""Of the code's length. A few prints cannot show how far products really wander."""
+_QUALITY_MARGIN = 0.35
+_STRICTEST_QUALITY = 0.53
+"""Any stricter, and a small character that has lost one dot would fail."""
+_CONTRAST_SHARE = 0.25
+"""A print that has faded to this share of the palest character taught is faint."""
+
+
+def observe(reading: Reading) -> Observation:
+    verdict, ink = reading.inspection.verdict, reading.inspection.ink
+    assert verdict.measures and ink  # The lesson has refused any print that was not found.
+    corners = np.array([corner for character in verdict.characters for corner in character.corners])
+    measures = asdict(verdict.measures) | {"row_loss": statistics.fmean(verdict.measures.row_loss)}
+    height, width = reading.example.pixels.shape[:2]
+    return Observation(
+        frame_px=(width, height),
+        box_px=(*corners.min(axis=0).round(1), *corners.max(axis=0).round(1)),
+        light=ink.light,
+        channel=ink.channel,
+        advance=_advance(reading),
+        measures={name: round(value, 4) for name, value in measures.items()},
+    )
+
+
+def _advance(reading: Reading) -> float | None:
+    """Between neighbours of the usual width only, since narrow ones may be set tighter."""
+    advances = [
+        abs(line.match.pose.to_grid(after).real - line.match.pose.to_grid(before).real)
+        for line in reading.inspection.lines
+        for (first, before, one), (second, after, other) in pairwise(
+            zip(
+                line.match.template.slots,
+                line.match.centres.tolist(),
+                line.match.typeface.widths[line.match.shapes],
+                strict=True,
+            )
+        )
+        if second.index == first.index + 1
+        and min(one, other) >= line.match.typeface.usual_width - 1
+    ]
+    return round(statistics.median(advances), 2) if advances else None
+
+
+def learn_search(prints: Sequence[Observation]) -> Search:
+    def column(name: str) -> list[float]:
+        return [seen.measures[name] for seen in prints]
+
+    angles = _angles(column("angle_deg"))
+    advances = [seen.advance for seen in prints if seen.advance]
+    centres = [
+        complex(box[0] + box[2], box[1] + box[3]) / 2 for box in (seen.box_px for seen in prints)
+    ]
+    middle = sum(centres) / len(centres)
+    return Search.model_validate(
+        {
+            "region": _region(prints, centres, spinning=angles is None),
+            "expected_at": (max(round(middle.real), 0), max(round(middle.imag), 0)),
+            "ink": "light" if prints[0].light else "dark",
+            "channel": statistics.mode(seen.channel for seen in prints),
+            "pitch_across_px": _widened(column("pitch_across_px"), _PITCH_MARGIN),
+            "pitch_down_px": _widened(column("pitch_down_px"), _PITCH_MARGIN),
+            "angle_deg": angles,
+            "slant_deg": (
+                max(round(min(column("slant_deg"))) - _SLANT_MARGIN_DEG, -35),
+                min(round(max(column("slant_deg"))) + _SLANT_MARGIN_DEG, 35),
+            ),
+            "character_spacing": _widened(advances, _ADVANCE_MARGIN) if advances else None,
+        }
+    )
+
+
+def _widened(values: Sequence[float], margin: float) -> Span:
+    return max(round(min(values) / margin, 1), 1), min(round(max(values) * margin, 1), 60)
+
+
+def _angles(angles: Sequence[float]) -> Span | None:
+    mean = math.degrees(cmath.phase(sum(cmath.rect(1, math.radians(angle)) for angle in angles)))
+    turns = [(angle - mean + 180) % 360 - 180 for angle in angles]
+    spread = max(turns) - min(turns)
+    if spread > _SPINNING_DEG:
+        return None
+    return round(mean - _ANGLE_MARGIN_DEG - spread), round(mean + _ANGLE_MARGIN_DEG + spread)
+
+
+def _region(
+    prints: Sequence[Observation], centres: Sequence[complex], spinning: bool
+) -> tuple[int, int, int, int]:
+    boxes = np.array([seen.box_px for seen in prints])
+    sizes = boxes[:, 2:] - boxes[:, :2]
+    length = float(np.hypot(*sizes.T).max())
+    half = np.full(2, length / 2) if spinning else sizes.max(axis=0) / 2
+    middles = np.array([(centre.real, centre.imag) for centre in centres])
+    reach = half + max(
+        _LEAST_WANDER_PX, _WANDER_SHARE * length, float(np.ptp(middles, axis=0).max()) / 2
+    )
+    frame = np.max([seen.frame_px for seen in prints], axis=0)
+    left, top = (middles.min(axis=0) - reach).clip(0).astype(int).tolist()
+    right, bottom = np.minimum(middles.max(axis=0) + reach, frame).astype(int).tolist()
+    return left, top, right - left, bottom - top
+
+
+def learn_limits(verdicts: Sequence[Verdict]) -> Limits:
+    """Stricter than the defaults where the prints are good enough, and never looser."""
+    default = Limits()
+    quality, contrast = (
+        min(v.readings[key] for v in verdicts) for key in ("min_quality", "min_contrast")
+    )
+    return Limits(
+        min_quality=round(
+            min(max(quality - _QUALITY_MARGIN, default.min_quality), _STRICTEST_QUALITY), 2
+        ),
+        min_contrast=max(round(_CONTRAST_SHARE * contrast), default.min_contrast),
+    )

@@ -1,0 +1,160 @@
+"""Guesses a patch's angle, slant and pitches from the parallelogram around its ink."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.config.search import Search
+from inspector.grids.texture import crowding
+from inspector.vision.locate import Patch
+from inspector.vision.pose import Pose
+from inspector.vision.templates import Span, Template
+
+PITCH_PX: Span = (1.8, 40.0)
+ASPECT: Span = (0.4, 2.2)
+"""Pitch across over pitch down."""
+SLANT_DEG: Span = (-28.0, 28.0)
+_MOST_PLACES = 900
+_COARSE_DEG = 3.0
+_FINE_DEG = 0.75
+_SQUARISH = 2.0
+"""In a code that is less elongated than this, the columns may stand out more than the lines."""
+_LINE_GAPS = (0.25, 0.6)
+"""Likely gaps between lines, in their heights."""
+_USUAL_ASPECTS = (0.7, 1.05)
+_SAME_SIZE = 1.12
+"""The search climbs to the best size from any guess within this factor."""
+_BAND_SHARE = 0.3
+_SLACK_PITCHES = 6 + 2.5j
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A pose whose origin is the middle of the patch."""
+
+    pose: Pose
+    extent_px: complex
+    """The patch's length along the lines, and its height across them."""
+
+    def reach(self, template: Template) -> complex:
+        """The pitches to search each way, whether the patch is all of the code or a part."""
+        seen = complex(
+            self.extent_px.real / self.pose.pitch_across_px,
+            self.extent_px.imag / self.pose.pitch_down_px,
+        )
+        needed = _usual_size(template)
+        across = max(seen.real / 2, needed.real - seen.real / 2)
+        down = max(seen.imag / 2, needed.imag - seen.imag / 2)
+        return complex(across, down) + _SLACK_PITCHES
+
+
+def _usual_size(template: Template) -> complex:
+    lines, rows = len(template.lines), template.typeface.font.rows
+    height = rows * (lines + (lines - 1) * _LINE_GAPS[0])
+    return complex(max(line.columns for line in template.lines), height)
+
+
+def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Guess]]:
+    """Guesses at the patch's pose, the likeliest first, each with the ways up that it may lie."""
+    places = np.ascontiguousarray(patch.places[:: len(patch.places) // _MOST_PLACES + 1])
+    for angle in _angles(places, template, search.angle_deg):
+        level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
+        top, bottom = _span(level.imag)
+        slant = _slant(level, (bottom - top) / len(template.lines), top, search.slant_deg)
+        lean = math.tan(math.radians(slant))
+        left, right = _span(level.real + level.imag * lean)
+        middle = (left + right) / 2 + (1j - lean) * (top + bottom) / 2
+        centre = patch.centre + middle * cmath.rect(patch.reduction, math.radians(angle))
+        extent = complex(right - left, bottom - top) * patch.reduction
+        turns = [turn for turn in (angle, angle + 180) if within_turn(turn, search.angle_deg)]
+        for across, down in _pitches(level, patch.reduction, extent, template, search):
+            yield [Guess(Pose.of(centre, across, down, turn, slant), extent) for turn in turns]
+
+
+def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) -> bool:
+    return (
+        span is None or (angle_deg - span[0] + slack_deg) % 360 <= span[1] - span[0] + 2 * slack_deg
+    )
+
+
+def _span(values: NDArray[np.float32]) -> Span:
+    ordered, specks = np.sort(values), len(values) // 200
+    return float(ordered[specks]), float(ordered[-1 - specks])
+
+
+def _angles(places: NDArray[np.complex64], template: Template, span: Span | None) -> list[float]:
+    size = _usual_size(template)
+    angle = _most_crowded(places, span if span and span[1] - span[0] < 180 else (-90, 90), 1j)
+    if size.real > _SQUARISH * size.imag:
+        return [angle]
+    other = _most_crowded(places, (angle + 60, angle + 120), 1j)
+    return [a for a in (angle, other) if within_turn(a, span) or within_turn(a + 180, span)]
+
+
+def _slant(level: NDArray[np.complex64], line_px: float, top: float, span: Span | None) -> float:
+    # Lines are set end to end, so that one line's strokes do not line up with another's.
+    line = ((level.imag - top) // max(line_px, 1)).astype(np.float32)
+    return _most_crowded(
+        level + line * np.float32(np.ptp(level.real) + line_px), span or SLANT_DEG, 1
+    )
+
+
+def _most_crowded(places: NDArray[np.complex64], span: Span, normal: complex) -> float:
+    """The turn of `normal`, within the span, along which the places crowd the most."""
+    low, high = span
+    for step in (_COARSE_DEG, _FINE_DEG):
+        turns = np.arange(low, high + step / 2, step)
+        normals = (normal * np.exp(1j * np.radians(turns))).astype(np.complex64)
+        best = min(float(turns[crowding(places, normals).argmax()]), span[1])
+        low, high = max(best - step * 0.75, span[0]), min(best + step * 0.75, span[1])
+    return best
+
+
+def _pitches(
+    level: NDArray[np.complex64],
+    reduction: int,
+    extent: complex,
+    template: Template,
+    search: Search,
+) -> Iterator[tuple[float, float]]:
+    across_span, down_span = search.pitch_across_px or PITCH_PX, search.pitch_down_px or PITCH_PX
+    by_length = extent.real / _usual_size(template).real
+    tried: list[tuple[float, float]] = []
+    for aspect in (None, *_USUAL_ASPECTS):
+        for height in _line_heights(level, reduction, extent.imag, len(template.lines)):
+            down = _clipped(height / template.typeface.font.rows, down_span)
+            across = _clipped(by_length if aspect is None else aspect * down, across_span)
+            given = search.pitch_across_px and search.pitch_down_px
+            if (given or ASPECT[0] <= across / down <= ASPECT[1]) and not any(
+                _alike(across, a) and _alike(down, d) for a, d in tried
+            ):
+                tried.append((across, down))
+                yield across, down
+
+
+def _line_heights(
+    level: NDArray[np.complex64], reduction: int, height_px: float, lines: int
+) -> Iterator[float]:
+    """From an even split of the patch, and then from the band of its rows that has the most ink."""
+    for gap in _LINE_GAPS:
+        yield height_px / (lines + (lines - 1) * gap)
+    profile = np.convolve(np.bincount((level.imag - level.imag.min()).astype(int)), [1, 1, 1])
+    inked = np.diff(profile > _BAND_SHARE * np.percentile(profile, 80), prepend=False, append=False)
+    bands = np.flatnonzero(inked).reshape(-1, 2)
+    start, end = max(bands, key=lambda band: profile[band[0] : band[1]].sum())
+    yield float(end - start - 1) * reduction
+
+
+def _clipped(pitch: float, span: Span) -> float:
+    """A narrow span's middle is a better guess than anything measured here."""
+    if span[1] < _SAME_SIZE**3 * span[0]:
+        return math.sqrt(span[0] * span[1])
+    return min(max(pitch, span[0]), span[1])
+
+
+def _alike(one: float, other: float) -> bool:
+    return max(one, other) < _SAME_SIZE * min(one, other)

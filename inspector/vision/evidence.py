@@ -1,0 +1,87 @@
+"""Gathers everything that can be measured of one matched line, before anything is judged."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
+from inspector.grids.tally import CONTRAST, GROUND, INK, LOST_GAP, tally
+from inspector.vision.match import LineMatch
+from inspector.vision.pose import Places
+from inspector.vision.rivals import margins
+from inspector.vision.stains import Stains, find_stains
+from inspector.vision.strays import Stray, worst_stray
+from inspector.vision.strip import SAMPLES
+
+_SPECK_DOTS = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    number: int
+    match: LineMatch
+    dots: Floats
+    mark_gaps: Floats
+    """As `fitting.gaps` returns them."""
+    tallies: Floats
+    contrast: float
+    """The line's, in grey levels."""
+    ground: float
+    margins: list[tuple[float, str]]
+    stains: Stains
+    stray: Stray | None
+
+    def lost(self, character: int) -> NDArray[np.bool_]:
+        """For each of the character's dots, whether it has no ink."""
+        lost: NDArray[np.bool_] = self.dots[2, self.dots[3] == character] > LOST_GAP
+        return lost
+
+    def ink(self, character: int) -> tuple[Places, Floats, NDArray[np.bool_]]:
+        """The character's marks: their places, their amounts, and which are extra."""
+        own = slice(*self.match.firsts[character : character + 2])
+        marks = self.match.marks[:, own]
+        extra = (self.mark_gaps[own] > LOST_GAP) & (marks[AMOUNT] > _SPECK_DOTS)
+        return marks[X] + 1j * marks[Y], marks[AMOUNT], extra
+
+
+def gather(matches: list[LineMatch | None]) -> list[Evidence]:
+    """The evidence of each line that was found."""
+    return [_of_line(number, match, matches) for number, match in enumerate(matches) if match]
+
+
+def _of_line(number: int, match: LineMatch, matches: list[LineMatch | None]) -> Evidence:
+    strip = match.strip
+    dots, mark_gaps = gaps(
+        match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
+    )
+    tallies = tally(
+        dots, match.marks, match.firsts, mark_gaps, strip.samples, strip.ground, SAMPLES
+    )
+    tallies[:, CONTRAST] -= strip.grain / 255 * tallies[:, GROUND]
+    inks = tallies[:, INK] + 1e-6
+    contrast, ground = (inks @ tallies[:, CONTRAST : GROUND + 1] / inks.sum()).tolist()
+    zone = -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
+    found = int(np.count_nonzero(dots[2] <= LOST_GAP))
+    stains = find_stains(match, max(contrast, 1) / max(ground, 1), found, zone)
+    return Evidence(
+        number,
+        match,
+        dots,
+        mark_gaps,
+        tallies,
+        contrast,
+        ground,
+        margins(match),
+        stains,
+        worst_stray(match),
+    )
+
+
+def _reach_towards(match: LineMatch, matches: list[LineMatch | None], number: int) -> float:
+    """A line answers for its own rows, and for half of the gap to a neighbouring line."""
+    half = match.typeface.font.rows / 2
+    other = matches[number] if 0 <= number < len(matches) else None
+    if other is None:
+        return half + 0.5
+    return max(abs(match.pose.to_grid(other.pose.origin).imag) / 2 - 0.7, half - 0.3)

@@ -1,0 +1,125 @@
+"""Tries the code on each patch of a frame, and picks the print that is to be judged."""
+
+from dataclasses import replace
+from itertools import islice
+
+from inspector.config.search import Search
+from inspector.vision.deskew import ASPECT, PITCH_PX, Guess, deskew
+from inspector.vision.ink import Scene
+from inspector.vision.locate import Patch
+from inspector.vision.pose import Pose
+from inspector.vision.segment import Layout, segment
+from inspector.vision.templates import Template
+
+CONVINCING = 0.5
+"""Good prints score from 0.45 to 0.8, and artwork, rims and conveyors up to 0.35."""
+PLAUSIBLE = 0.3
+_MOST_PATCHES = 10
+_MOST_GUESSES = 7
+_FIRST_GUESSES = 3
+"""A patch that is still hopeless after these gets no more."""
+_HOPELESS = 0.2
+_MOST_CELLS = 4_000
+"""In square pitches of reach: a patch that needs more is far too large for the code."""
+_SIZE_STEP = 1.09
+_MOST_CLIMBS = 5
+_LEAST_GAIN = 0.004
+_RIVAL_PROMISE = 0.2
+"""Once a code is found, only a patch with this share of its promise can be another."""
+
+
+def find_layouts(
+    scene: Scene, patches: list[Patch], template: Template, search: Search
+) -> list[tuple[Patch, Layout]]:
+    """The best layout on each patch that could be the code nearest to the expected place."""
+    found: list[tuple[Patch, Layout]] = []
+    tried = 0
+    for patch in patches:
+        if tried == _MOST_PATCHES:
+            break
+        if any(
+            _rules_out(other, layout, patch, template, scene.expected_at) for other, layout in found
+        ):
+            continue
+        tried += 1
+        if layout := _best_on(scene, patch, template, search):
+            found.append((patch, layout))
+    return found
+
+
+def covers(layout: Layout, place: complex, template: Template) -> bool:
+    """Whether the place is in the box about the layout's characters."""
+    centres, at = layout.pose.to_grid(layout.centres), layout.pose.to_grid(place)
+    across, down = template.typeface.usual_width, template.typeface.font.rows / 2
+    xs, ys = centres.real.tolist(), centres.imag.tolist()
+    return (
+        min(xs) - across < at.real < max(xs) + across and min(ys) - down < at.imag < max(ys) + down
+    )
+
+
+def _rules_out(
+    found: Patch, layout: Layout, patch: Patch, template: Template, expected_at: complex
+) -> bool:
+    return layout.score >= CONVINCING and (
+        patch.promise < _RIVAL_PROMISE * found.promise
+        or abs(patch.centre - expected_at) > abs(found.centre - expected_at)
+        or covers(layout, patch.centre, template)
+    )
+
+
+def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> Layout | None:
+    best: tuple[Layout, Guess] | None = None
+    for tried, guesses in enumerate(islice(deskew(patch, template, search), _MOST_GUESSES), 1):
+        for guess in guesses:
+            layout = _lay(scene, patch, guess, template)
+            if layout and (not best or layout.score > best[0].score):
+                best = layout, guess
+        score = best[0].score if best else 0
+        if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
+            break
+    if best and PLAUSIBLE <= best[0].score < CONVINCING:
+        return _climb(scene, patch, *best, template, search)
+    return best[0] if best else None
+
+
+def _lay(scene: Scene, patch: Patch, guess: Guess, template: Template) -> Layout | None:
+    reach = guess.reach(template)
+    usual = (
+        max(line.columns for line in template.lines)
+        * template.typeface.font.rows
+        * len(template.lines)
+    )
+    if reach.real * reach.imag > max(_MOST_CELLS, 3 * usual):
+        return None
+    layout = segment(scene, patch.ink, guess.pose, reach, template)
+    return layout if any(layout.lines) else None
+
+
+def _climb(
+    scene: Scene, patch: Patch, layout: Layout, guess: Guess, template: Template, search: Search
+) -> Layout:
+    """Changes one pitch at a time for as long as the score rises."""
+    for across, down in (
+        (1, _SIZE_STEP),
+        (1, 1 / _SIZE_STEP),
+        (_SIZE_STEP, 1),
+        (1 / _SIZE_STEP, 1),
+    ):
+        for _ in range(_MOST_CLIMBS):
+            pose = layout.pose.moved(0j, across, 1j * down)
+            other = _allowed(pose, search) and _lay(
+                scene, patch, replace(guess, pose=pose), template
+            )
+            if not other or other.score < layout.score + _LEAST_GAIN:
+                break
+            layout = other
+    return layout
+
+
+def _allowed(pose: Pose, search: Search) -> bool:
+    across, down = pose.pitch_across_px, pose.pitch_down_px
+    spans = search.pitch_across_px or PITCH_PX, search.pitch_down_px or PITCH_PX, ASPECT
+    return all(
+        low <= value <= high
+        for value, (low, high) in zip((across, down, across / down), spans, strict=True)
+    )

@@ -1,0 +1,121 @@
+"""Parts ink from ground: dark or light, grey or coloured, under uneven light."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.config.search import Search
+from inspector.errors import InputError
+from inspector.files.images import Pixels
+from inspector.vision.pose import Pose
+
+Channel = Literal["grey", "red", "green", "blue"]
+COLOURS: tuple[Channel, ...] = ("blue", "green", "red")
+Picture = NDArray[Any]
+"""OpenCV's results, whose element type its stubs do not know."""
+
+_REGION_MARGIN = 0.08
+"""Of the region's longer side. A character too many must be seen even if it is just outside."""
+_MAX_STEP_PX = 1.9
+"""A longer step between samples could stride over a small dot."""
+
+
+@dataclass(frozen=True)
+class Ink:
+    """How the ink shows."""
+
+    channel: Channel
+    light: bool
+
+
+class Scene:
+    """The searched part of one frame. Each reduced copy of it is made once, when first needed."""
+
+    def __init__(self, pixels: Pixels, search: Search) -> None:
+        rows, columns = pixels.shape[:2]
+        x, y, width, height = self._region = search.region or (0, 0, columns, rows)
+        if x >= columns or y >= rows:
+            raise InputError(
+                f"the search region lies outside this frame of {columns}x{rows} pixels"
+            )
+        margin = round(_REGION_MARGIN * max(width, height))
+        left, top = max(x - margin, 0), max(y - margin, 0)
+        right, bottom = min(x + width + margin, columns), min(y + height + margin, rows)
+        self.expected_at = complex(*(search.expected_at or (x + width / 2, y + height / 2)))
+        self.frame_size = complex(columns, rows)
+        self.corner = complex(left, top)
+        self.size = complex(right - left, bottom - top)
+        self.coloured = pixels.ndim == 3
+        self._pixels = pixels[top:bottom, left:right]
+        self._planes: dict[tuple[Channel, int], Picture] = {}
+
+    def in_region(self, place: complex) -> bool:
+        x, y, width, height = self._region
+        return x <= place.real <= x + width and y <= place.imag <= y + height
+
+    def plane(self, channel: Channel, reduction: int) -> Picture:
+        """One channel, smaller by a power of two."""
+        key = (channel if self.coloured else "grey", reduction)
+        if key not in self._planes:
+            self._planes[key] = (
+                _halved(self.plane(channel, reduction // 2))
+                if reduction > 1
+                else _extracted(self._pixels, key[0])
+            )
+        return self._planes[key]
+
+    def to_frame(self, place: complex, reduction: int) -> complex:
+        return self.corner + (place + 0.5 + 0.5j) * reduction - (0.5 + 0.5j)
+
+    def sample(self, ink: Ink, pose: Pose, size: tuple[int, int], per_pitch: int) -> Picture:
+        """The (width, height) samples from the pose's origin on, with the ink always dark."""
+        step_px = math.sqrt(pose.pitch_across_px * pose.pitch_down_px) / per_pitch
+        reduction = 2 ** max(math.ceil(math.log2(step_px / _MAX_STEP_PX)), 0)
+        origin = (pose.origin - self.to_frame(0, reduction)) / reduction
+        across, down = pose.across / (per_pitch * reduction), pose.down / (per_pitch * reduction)
+        samples = cv2.warpAffine(
+            self.plane(ink.channel, reduction),
+            Pose(origin, across, down).matrix,
+            size,
+            flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
+            borderMode=cv2.BORDER_REPLICATE,
+        )
+        return cv2.bitwise_not(samples) if ink.light else samples
+
+
+def _extracted(pixels: Pixels, channel: Channel) -> Picture:
+    if pixels.ndim == 2:
+        return pixels
+    if channel == "grey":
+        return cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)
+    return cv2.extractChannel(pixels, COLOURS.index(channel))
+
+
+def _halved(plane: Picture) -> Picture:
+    height, width = plane.shape[0] // 2, plane.shape[1] // 2
+    if not height or not width:
+        return plane
+    even = plane[: 2 * height, : 2 * width]
+    return cv2.resize(even, (width, height), interpolation=cv2.INTER_AREA)
+
+
+@cache
+def square(side: int) -> Picture:
+    return np.ones((side, side), np.uint8)
+
+
+def ground_of(samples: Picture, widest_ink: int) -> Picture:
+    """The picture with every dark thing narrower than `widest_ink` samples lifted off it."""
+    return cv2.morphologyEx(samples, cv2.MORPH_CLOSE, square(widest_ink | 1))
+
+
+def darkness(samples: Picture, ground: Picture) -> Picture:
+    """The share of the ground's light that is absorbed, out of 255, which a shadow leaves alone."""
+    return cv2.bitwise_not(cv2.divide(samples, ground, scale=255)) & cv2.compare(
+        ground, samples, cv2.CMP_GT
+    )

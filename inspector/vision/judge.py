@@ -1,0 +1,133 @@
+"""Turns the scored lines of a code into its verdict."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from inspector.config.limits import Limits
+from inspector.vision.evidence import Evidence
+from inspector.vision.explain import explain, fails, place_of
+from inspector.vision.ink import Ink
+from inspector.vision.line_faults import is_absent, line_faults, stray_fault
+from inspector.vision.match import pose_of
+from inspector.vision.measures import measure
+from inspector.vision.plan import Plan
+from inspector.vision.pose import Places
+from inspector.vision.score import Score, Weights, score_line
+from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, Verdict
+
+_MOST_READ = 4
+"""Trying the whole font is slow, so only this many of a line's failed characters are read."""
+
+
+def judge(
+    plan: Plan,
+    lines: list[Evidence],
+    ink: Ink,
+    frame_size: complex,
+    limits: Limits,
+    weights: Weights,
+) -> Verdict:
+    scored = {line.number: (line, score_line(line, weights)) for line in lines}
+    present = {number: line for number, line in scored.items() if not is_absent(line[1])}
+    findings: list[Finding] = []
+    characters: list[CharacterVerdict] = []
+    for number in range(len(plan.code.lines)):
+        if number in present:
+            evidence, scores = present[number]
+            findings += line_faults(evidence, scores, limits)
+            characters += _characters(evidence, scores, frame_size, limits)
+        else:
+            findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))
+    findings += [f for c in sorted(characters, key=lambda c: c.quality) for f in c.findings]
+    findings += [f for evidence, _ in present.values() for f in stray_fault(evidence, limits)]
+    findings.sort(key=lambda finding: finding.reason is not Reason.CUT_OFF)
+    quality = min(c.quality for c in characters) if len(present) == len(plan.code.lines) else 0.0
+    return Verdict(
+        str(plan.code),
+        min(quality, _rejected_quality(limits)) if findings else quality,
+        tuple(dict.fromkeys(findings)),
+        tuple(characters),
+        tuple(point for evidence, _ in present.values() for point in _stray_dots(evidence, limits)),
+        measure([evidence for evidence, _ in present.values()], ink) if present else None,
+        _readings(list(scored.values())),
+    )
+
+
+def _rejected_quality(limits: Limits) -> float:
+    """Whatever the reason, a reject's quality is below that of the limit."""
+    return 0.9 * limits.min_quality
+
+
+def _characters(
+    evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
+) -> Iterator[CharacterVerdict]:
+    match, failed = evidence.match, 0
+    for character, (slot, score, corners) in enumerate(
+        zip(match.template.slots, scores, _corners(evidence), strict=True)
+    ):
+        findings: tuple[Finding, ...] = ()
+        if not all(-1 < x < frame_size.real and -1 < y < frame_size.imag for x, y in corners):
+            words = f"{place_of(evidence, character)}: cut off by the edge of the frame"
+            findings = (Finding(Reason.CUT_OFF, words),)
+        elif limit := fails(score, limits):
+            failed += 1
+            findings = (explain(evidence, character, score, limit, failed <= _MOST_READ),)
+        verdict = CharacterVerdict(
+            evidence.number,
+            slot.index,
+            slot.accepted if len(slot.accepted) == 1 else "?",
+            min(score.quality, _rejected_quality(limits)) if findings else score.quality,
+            corners,
+            findings,
+        )
+        yield _with_dots(verdict, evidence, character) if score.lost or score.extra else verdict
+
+
+def _corners(evidence: Evidence) -> list[tuple[Point, ...]]:
+    match = evidence.match
+    own = np.array([match.typeface.shapes[number].corners for number in match.shapes.tolist()])
+    cells = match.cells[:, 0] + 1j * match.cells[:, 1]
+    pixels = match.strip.pose.to_frame(
+        cells[:, :1] + cells[:, 1:2] * own.real + cells[:, 2:] * own.imag
+    )
+    return [
+        tuple(zip(xs, ys, strict=True))
+        for xs, ys in zip(pixels.real.tolist(), pixels.imag.tolist(), strict=True)
+    ]
+
+
+def _with_dots(verdict: CharacterVerdict, evidence: Evidence, character: int) -> CharacterVerdict:
+    match = evidence.match
+    lost = pose_of(match.cells[character]).to_frame(
+        match.shape(character).must[evidence.lost(character)]
+    )
+    places, _, extra = evidence.ink(character)
+    return replace(
+        verdict, missing_dots=_points(evidence, lost), extra_dots=_points(evidence, places[extra])
+    )
+
+
+def _stray_dots(evidence: Evidence, limits: Limits) -> tuple[Point, ...]:
+    stray = evidence.stray
+    counted = stray.places if stray and stray.dots > limits.max_stray_dots else []
+    if not len(counted) and not len(evidence.stains.places):
+        return ()
+    return _points(evidence, np.concatenate([counted, evidence.stains.places]))
+
+
+def _points(evidence: Evidence, places: Places) -> tuple[Point, ...]:
+    return tuple(
+        (pixel.real, pixel.imag) for pixel in evidence.match.strip.pose.to_frame(places).tolist()
+    )
+
+
+def _readings(scored: list[tuple[Evidence, list[Score]]]) -> dict[str, float]:
+    scores = [score for _, line in scored for score in line]
+    return {
+        "min_quality": min(score.wholeness for score in scores),
+        "min_margin": min(score.margin for score in scores),
+        "min_contrast": min(score.contrast for score in scores),
+        "max_stray_dots": max(line.stray.dots if line.stray else 0.0 for line, _ in scored),
+    }

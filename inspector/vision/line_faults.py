@@ -1,0 +1,87 @@
+"""Faults of a whole line, which explain its characters' faults or need none to be a reject."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.config.limits import Limits
+from inspector.grids.fitting import X, Y
+from inspector.grids.superposition import Stencils, superpose
+from inspector.grids.tally import LOST_GAP, stamp
+from inspector.vision.evidence import Evidence
+from inspector.vision.explain import place_of
+from inspector.vision.score import Score
+from inspector.vision.verdict import Finding, Reason
+
+_LOST_ROW_SHARE = 0.7
+_LOST_ROW_DOTS = 5
+"""A row with fewer dots than this in the whole line is judged with its characters."""
+_ABSENT_SHARE = 0.25
+_WIDESPREAD = 0.5
+"""The share of a line's characters that one cause must spoil to be the line's."""
+_ECHO_SHARE = 0.62
+"""How much of a line's dots must also lie on extra ink at one other shift."""
+_ECHO_REACH = 12 + 4j
+_ECHO_CELLS = 3
+
+
+def rows_lost(evidence: Evidence) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For each row of the font, the line's dots that are lost, and that are due."""
+    count = evidence.match.typeface.font.rows
+    rows = (evidence.dots[4] + count / 2).astype(np.intp).clip(0, count - 1)
+    lost = rows[evidence.dots[2] > LOST_GAP]
+    return np.bincount(lost, minlength=count), np.bincount(rows, minlength=count)
+
+
+def is_absent(scores: list[Score]) -> bool:
+    """Whether the line was laid on something that is not a print of it at all."""
+    return sum(s.ink for s in scores) < _ABSENT_SHARE * sum(s.dots for s in scores)
+
+
+def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iterator[Finding]:
+    line = f"line {evidence.number + 1}"
+    if evidence.contrast <= limits.min_contrast:
+        words = f"{line}: only {evidence.contrast:.0f} grey levels from its ground"
+        yield Finding(Reason.FAINT, words, "min_contrast")
+    if any(score.lost for score in scores):
+        lost, due = rows_lost(evidence)
+        rows = np.flatnonzero((lost >= _LOST_ROW_SHARE * due) & (lost >= _LOST_ROW_DOTS)) + 1
+        if 0 < len(rows) < len(due) - 1:
+            named = ", ".join(map(str, rows))
+            words = f"row {named} is" if len(rows) == 1 else f"rows {named} are"
+            yield Finding(Reason.LOST_ROWS, f"{line}: {words} missing in every character")
+    crowded = sum(s.extra + s.stain > 2 for s in scores) >= _WIDESPREAD * len(scores)
+    spoilt = any(s.wholeness < limits.min_quality for s in scores)
+    if crowded and spoilt and (echo := _echo(evidence)):
+        words = f"{line}: printed twice, {abs(echo):.0f} dots apart"
+        yield Finding(Reason.DOUBLE_PRINT, words, "min_quality")
+
+
+def stray_fault(evidence: Evidence, limits: Limits) -> Iterator[Finding]:
+    if (stray := evidence.stray) and stray.dots > limits.max_stray_dots:
+        side = "before" if stray.before else "after"
+        words = f"{place_of(evidence, stray.beside)}: {stray.dots:.0f} dots {side} it are not in the text"
+        yield Finding(Reason.EXTRA_CHARACTER, words, "max_stray_dots")
+
+
+def _echo(evidence: Evidence) -> complex | None:
+    """The shift at which the whole line fits its ink a second time, if there is one."""
+    strip, reach = evidence.match.strip, _ECHO_REACH * _ECHO_CELLS
+    due = evidence.dots[:2] * _ECHO_CELLS
+    corner = due.min(axis=1, keepdims=True).round()
+    columns, rows = (due - corner).round().clip(0).astype(int)
+    stencil = np.zeros((1, rows.max() + 1, columns.max() + 1), np.uint8)
+    stencil[0, rows, columns] = 1
+    window = np.zeros(
+        np.add(stencil.shape[1:], (2 * int(reach.imag), 2 * int(reach.real))), np.uint8
+    )
+    strong = strip.marks[:, strip.marks[3] > strip.darkness / 2]
+    xs, ys = strong[X] * _ECHO_CELLS - corner[X], strong[Y] * _ECHO_CELLS - corner[Y]
+    stamp(window, xs + np.float32(reach.real), ys + np.float32(reach.imag), 1.3 + 1.3j, 1)
+    shares = superpose(window, Stencils.of(stencil))[0] / stencil.sum()
+    down, across = np.indices(shares.shape)
+    shifts = (across + 1j * down - reach) / _ECHO_CELLS
+    shares[np.abs(shifts) < 1.3] = 0
+    best = np.unravel_index(shares.argmax(), shares.shape)
+    return complex(shifts[best]) if shares[best] >= _ECHO_SHARE else None

@@ -1,0 +1,100 @@
+"""Matches each character of a line to its own ink, with its own shift, stretch and lean."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from inspector.grids.cells import cheapest, share_marks, smoothed
+from inspector.grids.fitting import Floats, Ints, fit_shapes
+from inspector.vision.ink import Ink, Scene
+from inspector.vision.pose import Places, Pose
+from inspector.vision.strip import Strip, cut_strip
+from inspector.vision.templates import LineTemplate
+from inspector.vision.typeface import Shape, Typeface
+
+IN_PLACE = np.zeros(1, np.float32)
+NEARBY = np.array([0, -1, 1], np.float32)
+"""Shifts, in pitches, from which a fit starts."""
+_BEYOND_DOTS = 0.5 + 0.35j
+"""A cell reaches this far past the usual character's edge."""
+
+
+@dataclass(frozen=True, eq=False)
+class LineMatch:
+    """A line's characters, each as the shape that fits it best. Arrays have a row for each."""
+
+    template: LineTemplate
+    typeface: Typeface
+    strip: Strip
+    shapes: Ints
+    cells: Floats
+    held: Floats
+    """The cells that the neighbours suggest, to which every fit is held."""
+    costs: Floats
+    marks: Floats
+    firsts: Ints
+    darkness: Floats
+    loose: Ints
+    """The strip's marks that are in no character."""
+
+    @cached_property
+    def misfit(self) -> float:
+        """Missing and extra ink, as a share of the line's dots."""
+        return float(self.costs.sum() / self.typeface.dots[self.shapes].sum())
+
+    @property
+    def centres(self) -> Places:
+        return self.strip.pose.to_frame(
+            self.cells[:, 0, 0] + 1j * self.cells[:, 1, 0].astype(complex)
+        )
+
+    @cached_property
+    def pose(self) -> Pose:
+        """The mean pose of the characters, about the middle of the line."""
+        mean = pose_of(self.held.sum(axis=0) / len(self.held))
+        return self.strip.pose.moved(mean.origin, mean.across, mean.down)
+
+    def shape(self, character: int) -> Shape:
+        return self.typeface.shapes[self.shapes[character]]
+
+    def fit(self, tries: Ints, shifts: Floats) -> tuple[Floats, Floats]:
+        """Fits other (character, shape) pairs to the same ink, with the same freedom."""
+        return fit_shapes(self.marks, self.firsts, *self.typeface.table, tries, self.held, shifts)
+
+
+def pose_of(cell: Floats) -> Pose:
+    """The pose of a character's own grid on its strip."""
+    (x, xu, xv), (y, yu, yv) = cell.tolist()
+    return Pose(complex(x, y), complex(xu, yu), complex(xv, yv))
+
+
+def match_line(
+    scene: Scene,
+    ink: Ink,
+    pose: Pose,
+    centres: Places,
+    template: LineTemplate,
+    typeface: Typeface,
+    rounds: tuple[Floats, ...],
+) -> LineMatch:
+    """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
+    cell = complex(typeface.usual_width, typeface.font.rows)
+    strip = cut_strip(scene, ink, pose, centres, cell)
+    places = strip.pose.to_grid(centres)
+    held = np.zeros((len(centres), 2, 3), np.float32)
+    held[:, 0, 0], held[:, 1, 0], held[:, 0, 1], held[:, 1, 2] = places.real, places.imag, 1, 1
+    widths, cells = template.widths, held
+    for number, shifts in enumerate(rounds, 1):
+        marks, firsts, darkness, loose = share_marks(
+            strip.marks, cells, widths, cell / 2 + _BEYOND_DOTS, strip.darkness
+        )
+        fitted, all_costs = fit_shapes(marks, firsts, *typeface.table, template.tries, held, shifts)
+        best = cheapest(template.tries, all_costs, len(centres))
+        shapes, cells, costs = template.tries[best, 1], fitted[best], all_costs[best]
+        if number < len(rounds):
+            widths = typeface.widths[shapes]
+            held = smoothed(cells, costs, typeface.dots[shapes])
+    return LineMatch(
+        template, typeface, strip, shapes, cells, held, costs, marks, firsts, darkness, loose
+    )

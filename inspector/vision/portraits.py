@@ -1,0 +1,100 @@
+"""Makes a typeface of what was taught: learnt shapes, and the font's own for the rest."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.config.taught import PICTURE_CELLS, Portrait, grid_of
+from inspector.fonts.font import Font, Glyph
+from inspector.vision.topology import middle_of
+from inspector.vision.typeface import Shape, Typeface
+
+Places = NDArray[np.complex64]
+
+_ON_MINI_PITCHES = 0.9
+"""A dot this near to the mini portrait must be printed. One further off only may be."""
+_UNUSUAL_PITCHES = 0.9
+"""Ink of the mini portrait this far from every dot is a dot of this printer's own."""
+_COVERED_PITCHES = 0.55
+"""Ink of the maxi portrait this near to a place that may be inked needs no place of its own."""
+_TRUST_SAMPLES = 1.0
+"""A dot's learnt offset counts for half when it was seen this many times."""
+
+
+def taught_typeface(font: Font, seen: Mapping[str, Portrait]) -> Typeface:
+    """Characters that were not seen keep all of the font's shapes, and stay in play as rivals."""
+    row_offsets = _row_offsets(font.rows, seen)
+    shapes = []
+    for character, glyphs in font.glyphs.items():
+        if character in seen and len(seen[character].drawing) == font.rows:
+            shapes.append(_learnt(character, seen[character]))
+            continue
+        for glyph in glyphs:
+            rows = glyph.points[:, 1].round().astype(int).clip(0, font.rows - 1)
+            shapes.append(Shape.of(glyph, row_offsets[rows]))
+    return Typeface(font, shapes)
+
+
+def glyph_of(character: str, portrait: Portrait) -> Glyph:
+    dots = grid_of(portrait.drawing)
+    middle = middle_of(dots.shape)
+    return Glyph(character, dots, np.add(portrait.points, (middle.real, middle.imag)))
+
+
+def _places(pairs: object) -> Places:
+    return np.asarray(np.array(pairs, np.float32) @ np.array([1, 1j], np.complex64))
+
+
+def _offsets(portrait: Portrait) -> Places:
+    """The median, so that one flawed sample moves nothing."""
+    landed, count = (
+        np.median([sample.places for sample in portrait.samples], axis=0),
+        len(portrait.samples),
+    )
+    return _places((landed - portrait.points) * count / (count + _TRUST_SAMPLES))
+
+
+def _row_offsets(rows: int, seen: Mapping[str, Portrait]) -> Places:
+    """A print head bends and spaces the rows of every character alike."""
+    sums, counts = np.zeros(rows, np.complex64), np.ones(rows, np.float32)
+    for portrait in seen.values():
+        own = (_places(portrait.points).imag + rows / 2).astype(int).clip(0, rows - 1)
+        np.add.at(sums, own, _offsets(portrait))
+        np.add.at(counts, own, 1)
+    return np.asarray(sums / counts)
+
+
+def _learnt(character: str, portrait: Portrait) -> Shape:
+    placed = Shape.of(glyph_of(character, portrait), _offsets(portrait))
+    mini, maxi = _inked(portrait.mini), _inked(portrait.maxi)
+    printed = _distances(placed.must, mini) <= _ON_MINI_PITCHES
+    # A pale or tiny mark can thin away to nothing. Its drawing is then the better witness.
+    must = placed.must[printed] if printed.mean() > 0.6 else placed.must
+    trace = np.concatenate([placed.must, placed.may])
+    must = np.concatenate([must, _uncovered(mini, trace, _UNUSUAL_PITCHES)])
+    may = trace[_distances(trace, must) > 0]
+    may = np.concatenate([may, _uncovered(maxi, np.concatenate([must, may]), _COVERED_PITCHES)])
+    return Shape(placed.glyph, must, may)
+
+
+def _inked(drawing: tuple[str, ...]) -> Places:
+    grid = grid_of(drawing)
+    rows, columns = np.nonzero(grid)
+    return np.asarray((columns + 1j * rows - middle_of(grid.shape)) / PICTURE_CELLS, np.complex64)
+
+
+def _distances(places: Places, others: Places) -> NDArray[np.float32]:
+    return np.asarray(np.abs(places[:, None] - others).min(axis=1, initial=np.inf))
+
+
+def _uncovered(ink: Places, covering: Places, reach: float) -> Places:
+    """As few places as cover the rest of the ink."""
+    added: list[complex] = []
+    ink = ink[_distances(ink, covering) > reach]
+    while len(ink):
+        near = np.abs(ink[:, None] - ink) <= reach
+        best = near.sum(axis=1).argmax()
+        added.append(ink[best])
+        ink = ink[~near[best]]
+    return np.array(added, np.complex64)

@@ -1,0 +1,115 @@
+"""Splits ink into the expected lines and characters, by superposing their templates on it."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.chain import best_chains, likeness
+from inspector.grids.superposition import Grid, superpose
+from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of, square
+from inspector.vision.pose import Places, Pose
+from inspector.vision.templates import CELLS, Template
+
+_WIDEST_INK_CELLS = 7
+_NEARBY_CELLS = 15
+_INK_SHARE = 0.42
+"""Of the darkest ink nearby."""
+_GRAIN_SHARE = 0.22
+"""Of the darkest ink in view. Anything paler is the grain of the surface."""
+_LINE_SPACING = (0.88, 3.6)
+"""The least and greatest distance between neighbouring lines, in their heights."""
+_SPARE_PLACINGS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Placing:
+    """Where one line's characters are."""
+
+    centres: Places
+    """In the frame."""
+    total: int
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The best way to lay a code on the ink, in one pose."""
+
+    ink: Ink
+    pose: Pose
+    lines: tuple[Placing | None, ...]
+    score: float
+    """The mean correlation of the characters with the ink under them."""
+
+    @property
+    def centres(self) -> Places:
+        return np.concatenate([line.centres for line in self.lines if line])
+
+
+def segment(scene: Scene, ink: Ink, pose: Pose, reach: complex, template: Template) -> Layout:
+    """Lays the code on the ink within `reach` pitches, across and down, of the pose's origin."""
+    stencils = template.stencils
+    size = (
+        max(round(2 * reach.real * CELLS), stencils.width),
+        max(round(2 * reach.imag * CELLS), stencils.height),
+    )
+    corner = pose.moved(-complex(*size) / (2 * CELLS))
+    overlaps = superpose(_inked(scene.sample(ink, corner, size, CELLS)), stencils)
+    shapes = len(template.shapes)
+    scores = likeness(
+        overlaps[:shapes], overlaps[shapes:], template.box_areas, template.shapes, template.kinds
+    )
+    height = template.typeface.font.rows * CELLS
+    choices = [
+        best_chains(scores, line.links, len(template.lines) + _SPARE_PLACINGS, height // 2)
+        for line in template.lines
+    ]
+    middle = complex(stencils.width - 1, stencils.height - 1) / 2
+    cells = corner.moved(middle / CELLS, 1 / CELLS, 1j / CELLS)
+    lines = tuple(
+        None
+        if pick is None
+        else Placing(
+            cells.to_frame(chains[pick, :, 0] + 1j * chains[pick, :, 1]), int(totals[pick])
+        )
+        for pick, (chains, totals) in zip(_stacked(choices, height), choices, strict=True)
+    )
+    full = sum(int(line.full_scores.sum()) for line in template.lines)
+    return Layout(ink, pose, lines, sum(line.total for line in lines if line) / full)
+
+
+def _inked(samples: Picture) -> Grid:
+    dark = cv2.GaussianBlur(darkness(samples, ground_of(samples, _WIDEST_INK_CELLS)), (3, 3), 0.6)
+    dark = cv2.subtract(dark, cv2.blur(cv2.erode(dark, square(5)), (9, 9)))
+    nearby = cv2.dilate(dark, square(_NEARBY_CELLS))
+    grain = max(
+        _GRAIN_SHARE * cv2.minMaxLoc(cv2.erode(nearby, square(2 * _NEARBY_CELLS - 5)))[1], 1
+    )
+    least = cv2.convertScaleAbs(nearby, alpha=_INK_SHARE)
+    inked: Grid = ((dark > least) & (dark > grain)).view(np.uint8)
+    return inked
+
+
+def _stacked(
+    choices: list[tuple[NDArray[np.int32], NDArray[np.int32]]], height: int
+) -> tuple[int | None, ...]:
+    """One placing of each line, or none, such that they stand in order and score the most."""
+    # Each stack is its total, its picks, and the row and number of its last line.
+    stacks: list[tuple[int, tuple[int | None, ...], float, int]] = [(0, (), 0.0, -1)]
+    for number, (chains, totals) in enumerate(choices):
+        grown = [(total, (*picks, None), row, last) for total, picks, row, last in stacks]
+        rows = (chains[:, :, 1].sum(axis=1) / chains.shape[1]).tolist()
+        for pick, (own_row, own_total) in enumerate(zip(rows, totals.tolist(), strict=True)):
+            fitting = [
+                (total, picks)
+                for total, picks, row, last in stacks
+                if last < 0
+                or _LINE_SPACING[0]
+                <= (own_row - row) / (height * (number - last))
+                <= _LINE_SPACING[1]
+            ]
+            total, picks = max(fitting, key=lambda stack: stack[0])
+            grown.append((total + own_total, (*picks, pick), own_row, number))
+        stacks = grown
+    return max(stacks, key=lambda stack: stack[0])[1]

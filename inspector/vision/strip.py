@@ -1,0 +1,61 @@
+"""One line of print, cut from the frame and set level at a fixed number of samples to a pitch."""
+
+import math
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from inspector.grids.fitting import Floats
+from inspector.grids.ridges import ridge_marks
+from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of
+from inspector.vision.pose import Places, Pose
+
+SAMPLES = 4
+_WIDEST_INK_PITCHES = 3.2
+_SMOOTHING_PITCHES = 0.27
+"""Turns a dot into a peak and a stroke into a ridge, and leaves a lost dot's gap open."""
+_END_MARGIN_CELLS = 3.2
+"""Past the last character's middle: room for a space and one more character."""
+_SIDE_MARGIN_PITCHES = 2.5
+_LEAST_MARK = 0.11
+"""Of the line's darkness."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    pose: Pose
+    """Its origin is the first sample."""
+    samples: Picture
+    ground: Picture
+    dark: Picture
+    """Smoothed darkness, less the grain of the surface."""
+    darkness: float
+    """That of the line's typical ink."""
+    grain: float
+    marks: Floats
+
+
+def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex) -> Strip:
+    """The strip about the characters at `centres`, which measure `cell` pitches."""
+    places = pose.to_grid(centres)
+    xs, ys = places.real.tolist(), places.imag.tolist()
+    margin = complex(_END_MARGIN_CELLS * cell.real, cell.imag / 2 + _SIDE_MARGIN_PITCHES)
+    first, last = complex(min(xs), min(ys)) - margin, complex(max(xs), max(ys)) + margin
+    size = math.ceil((last - first).real * SAMPLES), math.ceil((last - first).imag * SAMPLES)
+    pose = pose.moved(first)
+    samples = scene.sample(ink, pose, size, SAMPLES)
+    ground = ground_of(samples, round(_WIDEST_INK_PITCHES * SAMPLES))
+    dark = cv2.GaussianBlur(darkness(samples, ground), (5, 5), _SMOOTHING_PITCHES * SAMPLES)
+    inset = round((margin.real - cell.real / 2) * SAMPLES), round(_SIDE_MARGIN_PITCHES * SAMPLES)
+    grain, level = _levels(dark[inset[1] : -inset[1] : 2, inset[0] : -inset[0] : 2])
+    dark = cv2.subtract(dark, grain)  # type: ignore[call-overload]
+    marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
+    return Strip(pose, samples, ground, dark, level, grain, marks)
+
+
+def _levels(dark: Picture) -> tuple[float, float]:
+    """The darkness of the bare surface, and of typical ink above that."""
+    counts = np.bincount(dark.ravel(), minlength=256).cumsum()
+    grain, ink = counts.searchsorted((0.2 * counts[-1], 0.95 * counts[-1])).tolist()
+    return float(grain), max(float(ink - grain), 1.0)

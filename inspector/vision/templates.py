@@ -1,0 +1,151 @@
+"""One code in one typeface, rendered for superposition. Made once for each text."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.chain import FULL_SCORE
+from inspector.grids.superposition import Stencils
+from inspector.message.code import SPACE, Code
+from inspector.vision.typeface import Shape, Typeface
+
+Span = tuple[float, float]
+
+CELLS = 2
+"""Cells to a pitch in templates: enough to place a character, and few enough to pack in words."""
+_USUAL_SPACING = (1.22, 1.4)
+"""The likeliest and the widest usual step from one character to the next, in their widths."""
+_DOTS_FOR_FULL_SCORE = 9
+"""A full stop matches almost anything, so shapes with fewer dots than this count for less."""
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One printed character. `index` counts spaces too."""
+
+    index: int
+    accepted: str
+
+
+@dataclass(frozen=True, eq=False)
+class LineTemplate:
+    slots: tuple[Slot, ...]
+    links: NDArray[np.int32]
+    """For each slot, its kind and its advances in cells, as `best_chains` takes them."""
+    full_scores: NDArray[np.int32]
+    columns: float
+    """The line's usual length, in pitches."""
+    widths: NDArray[np.float32]
+    tries: NDArray[np.int32]
+    """Each slot's number beside each shape that it accepts."""
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    typeface: Typeface
+    lines: tuple[LineTemplate, ...]
+    stencils: Stencils
+    """Each shape in use, and then a full box for each width."""
+    shapes: NDArray[np.int32]
+    """For each shape in use, its kind, box, ink and full score, as `likeness` takes them."""
+    box_areas: NDArray[np.int32]
+    kinds: int
+
+
+def render(
+    code: Code, typeface: Typeface, spacing: Span | None, most_shapes: int | None = None
+) -> Template:
+    """Each distinct slot is a kind, which is matched once however often it occurs."""
+    kinds = list(dict.fromkeys(slot for line in code.lines for slot in line if slot != SPACE))
+    used = [
+        (kind, typeface.shapes[number])
+        for kind, accepted in enumerate(kinds)
+        for character in accepted
+        for number in typeface.numbers_of(character)[:most_shapes]
+    ]
+    widths = sorted({shape.width for _, shape in used})
+    size = (typeface.font.rows + 1) * CELLS, (widths[-1] + 2) * CELLS
+    grids = [_drawn(shape, size) for _, shape in used]
+    boxes = [_box(width, size) for width in widths]
+    shapes = np.array(
+        [
+            (kind, widths.index(shape.width), grid.sum(), _full_score(shape))
+            for (kind, shape), grid in zip(used, grids, strict=True)
+        ],
+        np.int32,
+    )
+    return Template(
+        typeface,
+        tuple(_line(line, kinds, typeface, spacing) for line in code.lines),
+        Stencils.of(np.array(grids + boxes)),
+        shapes,
+        np.array([box.sum() for box in boxes], np.int32),
+        len(kinds),
+    )
+
+
+def _drawn(shape: Shape, size: tuple[int, int]) -> NDArray[np.uint8]:
+    grid = np.zeros(size, np.uint8)
+    corners = shape.must * CELLS + complex(size[1] - CELLS, size[0] - CELLS) / 2
+    top, left = corners.imag.round().astype(int), corners.real.round().astype(int)
+    for down, across in np.ndindex(CELLS, CELLS):
+        grid[(top + down).clip(0, size[0] - 1), (left + across).clip(0, size[1] - 1)] = 1
+    return grid
+
+
+def _box(width: int, size: tuple[int, int]) -> NDArray[np.uint8]:
+    """A shape's own columns, and the blank one on either side."""
+    box = np.zeros(size, np.uint8)
+    inset = (size[1] - (width + 2) * CELLS) // 2
+    box[:, inset : size[1] - inset] = 1
+    return box
+
+
+def _full_score(shape: Shape) -> int:
+    return round(FULL_SCORE * min(len(shape.must) / _DOTS_FOR_FULL_SCORE, 1) ** 0.5)
+
+
+def _line(
+    line: tuple[str, ...], kinds: list[str], typeface: Typeface, spacing: Span | None
+) -> LineTemplate:
+    cell = typeface.usual_width
+    least, most = spacing or (cell + 0.5, _USUAL_SPACING[1] * cell)
+    slots = tuple(Slot(index, slot) for index, slot in enumerate(line) if slot != SPACE)
+    shapes = [[typeface.shapes[n] for n in typeface.numbers_of(slot.accepted)] for slot in slots]
+    widths = [min(shape.width for shape in own) for own in shapes]
+    advances = [(0.0, 0.0, 0.0, 0.0)] + [
+        _advances((before + after) / 2, second.index - first.index - 1, cell, (least, most))
+        for (first, before), (second, after) in pairwise(zip(slots, widths, strict=True))
+    ]
+    links = np.column_stack(
+        [[kinds.index(slot.accepted) for slot in slots], np.round(np.array(advances) * CELLS)]
+    )
+    full_scores = [max(map(_full_score, own)) for own in shapes]
+    columns = (slots[-1].index - slots[0].index + 1) * (
+        (least + most) / 2 if spacing else _USUAL_SPACING[0] * cell
+    ) - 1
+    tries = [(at, n) for at, slot in enumerate(slots) for n in typeface.numbers_of(slot.accepted)]
+    return LineTemplate(
+        slots,
+        links.astype(np.int32),
+        np.array(full_scores, np.int32),
+        columns,
+        np.array([np.median([shape.width for shape in own]) for own in shapes], np.float32),
+        np.array(tries, np.int32),
+    )
+
+
+def _advances(
+    width: float, spaces: int, cell: int, spacing: Span
+) -> tuple[float, float, float, float]:
+    """The least, usual least, usual greatest and greatest pitches between two characters' middles.
+
+    A narrow character may be set tight, or stand anywhere in a cell of the usual width.
+    """
+    usual = spacing[1] + max(cell - width, 0) / 2 + max(width - cell, 0)
+    if not spaces:
+        return 0.9 * width, max(width + spacing[0] - cell, 0.9 * width), usual, usual + 0.8 * cell
+    usual += spaces * (spacing[1] + 0.5)
+    return width + 1, width + 2.5, usual, usual + 2.4 * cell

@@ -1,0 +1,64 @@
+"""Draws one character as it should be and as it is, and compares how the two hang together."""
+
+import cv2
+import numpy as np
+
+from inspector.config.taught import PICTURE_BORDER, PICTURE_CELLS
+from inspector.grids.sweep import Grid
+from inspector.grids.tally import stamp
+from inspector.vision.connectivity import Change, compare
+from inspector.vision.evidence import Evidence
+from inspector.vision.match import LineMatch, pose_of
+from inspector.vision.strip import SAMPLES
+
+_INK_SHARE = 0.45
+_HALF_A_DOT = 0.5
+
+
+def change_of(evidence: Evidence, character: int) -> Change:
+    """On the dot grid, where the codes are exact, or for solid strokes on the smoothed ink."""
+    if evidence.match.typeface.solid:
+        found = picture_of(evidence.match, character)
+        return compare(_stroked(evidence, character, found.shape), found, solid=True)
+    return compare(*_dot_grids(evidence, character))
+
+
+def middle_of(size: tuple[int, ...]) -> complex:
+    return complex(size[1] - 1, size[0] - 1) / 2
+
+
+def picture_of(match: LineMatch, character: int) -> Grid:
+    """The ink in a character's cell and a pitch around it, with the fitted distortion undone."""
+    rows, columns = match.shape(character).glyph.dots.shape
+    size = (
+        (rows + 2 * PICTURE_BORDER) * PICTURE_CELLS,
+        (columns + 2 * PICTURE_BORDER) * PICTURE_CELLS,
+    )
+    step = 1 / PICTURE_CELLS
+    pose = pose_of(match.cells[character] * SAMPLES).moved(-middle_of(size) * step, step, 1j * step)
+    dark = cv2.warpAffine(
+        match.strip.dark, pose.matrix, size[::-1], flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    )
+    return np.asarray(dark > _INK_SHARE * max(match.darkness[character], match.strip.darkness / 2))
+
+
+def _stroked(evidence: Evidence, character: int, size: tuple[int, ...]) -> Grid:
+    shape, canvas = evidence.match.shape(character), np.zeros(size, np.uint8)
+    places = np.concatenate([shape.must, shape.may]) * PICTURE_CELLS + middle_of(size)
+    radius = round(abs(evidence.stains.dot_radius) * PICTURE_CELLS * 2 / np.sqrt(2)) / 2 * (1 + 1j)
+    stamp(canvas, places.real.astype(np.float32), places.imag.astype(np.float32), radius, 1)
+    return canvas.view(bool)
+
+
+def _dot_grids(evidence: Evidence, character: int) -> tuple[Grid, Grid]:
+    shape = evidence.match.shape(character)
+    expected = np.pad(shape.glyph.dots, PICTURE_BORDER)
+    middle, found = middle_of(expected.shape), expected.copy()
+    lost = shape.must[evidence.lost(character)] + middle
+    rows, columns = lost.imag.round().astype(int), lost.real.round().astype(int)
+    found[rows.clip(0, found.shape[0] - 1), columns.clip(0, found.shape[1] - 1)] = False
+    places, amounts, extra = evidence.ink(character)
+    added = pose_of(evidence.match.cells[character]).to_grid(places[extra]) + middle
+    edges = [np.arange(side + 1) - 0.5 for side in expected.shape]
+    ink, _, _ = np.histogram2d(added.imag, added.real, edges, weights=amounts[extra])
+    return expected, found | (ink >= _HALF_A_DOT)

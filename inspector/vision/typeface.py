@@ -1,0 +1,109 @@
+"""A font, made ready for matching: each shape as points."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.fonts.font import Font, Glyph
+from inspector.grids.moments import Moments, dot_moments, stroke_moments
+from inspector.grids.superposition import Stencils, superpose
+
+HAIRLINE = 0.05
+"""Marks have no width, so moments are taken of ink with almost none."""
+_JOINED_PITCHES = 1.5
+"""Dots that touch at a side or a corner may run together."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """One way to print a character. Places are in pitches from the middle of its cell."""
+
+    glyph: Glyph
+    must: NDArray[np.complex64]
+    """Where there must be ink."""
+    may: NDArray[np.complex64]
+    """Where else there may be."""
+
+    @classmethod
+    def of(cls, glyph: Glyph, offsets: NDArray[np.complex64] | None = None) -> "Shape":
+        """The glyph's own points, each moved by its offset, and the joins between them."""
+        due = centred(glyph, glyph.points)
+        first, second = np.nonzero(np.triu(np.abs(due[:, None] - due) < _JOINED_PITCHES, 1))
+        must = due if offsets is None else due + offsets
+        return cls(glyph, must, (must[first] + must[second]) / np.complex64(2))
+
+    @cached_property
+    def corners(self) -> NDArray[np.complex128]:
+        """Half a pitch outside the outermost dots, clockwise from the top left."""
+        left, right = self.must.real.min() - 0.5, self.must.real.max() + 0.5
+        top, bottom = self.must.imag.min() - 0.5, self.must.imag.max() + 0.5
+        return np.array([left, right, right, left]) + 1j * np.array(
+            [top, top, bottom, bottom], float
+        )
+
+    @cached_property
+    def moments(self) -> Moments:
+        """Of its centre line, in closed form."""
+        if not self.glyph.strokes:
+            return dot_moments(np.column_stack([self.must.real, self.must.imag]), HAIRLINE)
+        whole = stroke_moments([replace(s, thickness=2 * HAIRLINE) for s in self.glyph.strokes])
+        centroid = complex(centred(self.glyph, np.array([whole.centroid]))[0])
+        return replace(whole, centroid=(centroid.real, centroid.imag))
+
+    @property
+    def width(self) -> int:
+        return int(self.glyph.dots.shape[1])
+
+
+def centred(glyph: Glyph, points: NDArray[np.float64]) -> NDArray[np.complex64]:
+    """Points on a glyph's grid, as places from the middle of its cell."""
+    rows, columns = glyph.dots.shape
+    places = points[:, 0] - (columns - 1) / 2 + 1j * (points[:, 1] - (rows - 1) / 2)
+    return places.astype(np.complex64)
+
+
+class Typeface:
+    """The shapes of one font, numbered."""
+
+    def __init__(self, font: Font, shapes: list[Shape] | None = None) -> None:
+        self.font = font
+        self.shapes = shapes or [Shape.of(g) for glyphs in font.glyphs.values() for g in glyphs]
+        self.numbers: dict[str, list[int]] = {}
+        for number, shape in enumerate(self.shapes):
+            self.numbers.setdefault(shape.glyph.character, []).append(number)
+        widths = [s.width for s in self.shapes if s.glyph.character.isalnum()]
+        self.usual_width = int(np.median(widths or [s.width for s in self.shapes]))
+        self.widths = np.array([shape.width for shape in self.shapes], np.float32)
+        self.dots = np.array([len(shape.must) for shape in self.shapes], np.float32)
+        self.solid = any(glyphs[0].strokes for glyphs in font.glyphs.values())
+        self._differences: dict[int, NDArray[np.int32]] = {}
+
+    def numbers_of(self, characters: str) -> list[int]:
+        return [number for character in characters for number in self.numbers.get(character, ())]
+
+    @cached_property
+    def table(self) -> tuple[NDArray[np.float32], NDArray[np.int32]]:
+        """Every shape's places as (2, places) x and y, and its first, first `may` and end place."""
+        places = np.concatenate([part for s in self.shapes for part in (s.must, s.may)])
+        ends = np.cumsum([0] + [len(part) for s in self.shapes for part in (s.must, s.may)])
+        spans = np.column_stack([ends[:-1:2], ends[1::2], ends[2::2]])
+        return np.array([places.real, places.imag]), spans.astype(np.int32)
+
+    @cached_property
+    def _grids(self) -> tuple[Stencils, NDArray[np.int32]]:
+        widest = max(shape.width for shape in self.shapes)
+        grids = np.zeros((len(self.shapes), self.font.rows, widest), np.uint8)
+        for grid, shape in zip(grids, self.shapes, strict=True):
+            grid[:, : shape.width] = shape.glyph.dots
+        return Stencils.of(grids), grids.sum(axis=(1, 2), dtype=np.int32)
+
+    def differences(self, number: int) -> NDArray[np.int32]:
+        """In how many dots each shape differs from this one, at their best superposition."""
+        if number not in self._differences:
+            stencils, dots = self._grids
+            own = self.shapes[number].glyph.dots.astype(np.uint8)
+            overlaps = superpose(np.pad(own, ((0, 0), (stencils.width,) * 2)), stencils)
+            self._differences[number] = dots + dots[number] - 2 * overlaps.max(axis=(1, 2))
+        return self._differences[number]

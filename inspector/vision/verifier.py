@@ -1,0 +1,106 @@
+"""The path of a frame, from pixels to verdict."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from inspector.config.job import Job, job_for_text
+from inspector.files.images import Pixels
+from inspector.message.code import Code
+from inspector.vision.evidence import Evidence, gather
+from inspector.vision.find import find_layouts
+from inspector.vision.ink import Ink, Scene
+from inspector.vision.judge import judge
+from inspector.vision.locate import locate
+from inspector.vision.plan import Plan, typefaces_for
+from inspector.vision.product import is_a_neighbour, nearest_print
+from inspector.vision.refine import match_lines
+from inspector.vision.score import Weights
+from inspector.vision.verdict import Finding, Reason, Verdict
+from inspector.vision import warm
+
+STAGES = ("locate", "segment", "match", "score")
+Lap = Callable[[str], None]
+
+_PLANS_KEPT = 64
+_NOT_FOUND = Finding(Reason.NO_PRINT, "no code was found")
+_ONLY_A_NEIGHBOUR = Finding(Reason.NO_PRINT, "the code in view is on another product than this")
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """A verdict with its workings, from which a job can be taught."""
+
+    verdict: Verdict
+    lines: Sequence[Evidence] = ()
+    ink: Ink | None = None
+
+
+class Verifier:
+    """Judges frames by one job. It keeps prepared templates, and nothing of any frame."""
+
+    def __init__(self, job: Job, weights: Weights | None = None) -> None:
+        self._search, self._limits = job.settings.search, job.settings.limits
+        self._weights = weights or Weights()
+        typefaces = typefaces_for(job)
+        self._plan = lru_cache(_PLANS_KEPT)(
+            lambda code: Plan(code, typefaces, self._search.character_spacing)
+        )
+
+    def prepare(self, codes: Sequence[Code]) -> None:
+        """Renders these codes' templates now. Raises `InputError` if the font lacks a character."""
+        for code in codes:
+            self._plan(code).prepare()
+
+    def warm_up(self) -> None:
+        """Compiles or loads every kernel, so that no product waits for one."""
+        plain = Verifier(job_for_text(warm.TEXT, warm.FONT))
+        plain.verify(warm.damaged_print(), [Code.literal(warm.TEXT)])
+        warm.warm_rare_kernels()
+
+    def verify(self, pixels: Pixels, codes: Sequence[Code], lap: Lap | None = None) -> Verdict:
+        """Passes the frame if it shows any one of `codes`, whole. A reject speaks of the first."""
+        first = self.inspect(pixels, codes[0], lap).verdict
+        for code in codes[1:]:
+            if _could_mend(code, codes[0], first):
+                other = self.inspect(pixels, code).verdict
+                if other.passed:
+                    return other
+        return first
+
+    def inspect(self, pixels: Pixels, code: Code, lap: Lap | None = None) -> Inspection:
+        plan, lap = self._plan(code), lap or _ignore
+        scene = Scene(pixels, self._search)
+        patches = locate(scene, self._search)
+        lap("locate")
+        layout = nearest_print(
+            find_layouts(scene, patches, plan.whole, self._search), plan.whole, scene.expected_at
+        )
+        lap("segment")
+        if layout is None:
+            return Inspection(Verdict(str(code), 0.0, (_NOT_FOUND,)))
+        if is_a_neighbour(scene, layout, plan.whole, scene.expected_at):
+            return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
+        lines = gather(match_lines(scene, layout, plan))
+        lap("match")
+        verdict = judge(plan, lines, layout.ink, scene.frame_size, self._limits, self._weights)
+        lap("score")
+        return Inspection(verdict, lines, layout.ink)
+
+
+def _ignore(_stage: str) -> None:
+    pass
+
+
+def _could_mend(code: Code, judged: Code, verdict: Verdict) -> bool:
+    """Whether `code` differs from the judged one at or beside every character that failed."""
+    if verdict.passed or not verdict.characters:
+        return False
+    if list(map(len, code.lines)) != list(map(len, judged.lines)):
+        return True
+    return all(
+        code.lines[c.line][max(c.index - 1, 0) : c.index + 2]
+        != judged.lines[c.line][max(c.index - 1, 0) : c.index + 2]
+        for c in verdict.characters
+        if c.findings
+    )

@@ -1,0 +1,30 @@
+"""Sends a made-up, damaged print down every path, so that each kernel is compiled or loaded."""
+
+import cv2
+import numpy as np
+
+from inspector.files.images import Pixels
+from inspector.fonts.catalogue import load_font
+from inspector.grids.superposition import Stencils, superpose
+from inspector.vision import connectivity
+
+TEXT, FONT = "8028", "5x7"
+_PITCH_PX = 6
+
+
+def damaged_print() -> Pixels:
+    """It has a wrong character, a blot and a character too many."""
+    glyphs = load_font(FONT).glyphs
+    dots = np.hstack([np.pad(glyphs[character][0].dots, ((0, 0), (0, 1))) for character in "30288"])
+    pixels = np.full((120, 280), 200, np.uint8)
+    for row, column in np.argwhere(dots).tolist():
+        cv2.circle(pixels, (50 + column * _PITCH_PX, 40 + row * _PITCH_PX), 2, 40, cv2.FILLED)
+    cv2.circle(pixels, (98, 58), 11, 40, cv2.FILLED)
+    return pixels
+
+
+def warm_rare_kernels() -> None:
+    """Those that only wide searches and solid strokes reach."""
+    grid = np.eye(3, dtype=np.uint8)
+    superpose(grid, Stencils.of(grid[None]), "runs")
+    connectivity.warm_up()
