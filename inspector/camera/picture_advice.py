@@ -82,7 +82,10 @@ def _focus(views: Sequence[Pixels], measures: Sequence[Measures]) -> Check:
 
 def _dot_size(measures: Sequence[Measures]) -> Check:
     if not measures:
-        advice = "no code was found: check that it is in view, and give what it says with --text"
+        advice = (
+            "no code was found, so the figures above are for the whole picture: "
+            "check that it is in view, and give what it says with --text"
+        )
         return Check(False, "dot size", advice)
     dot_px = median(m.dot_size_px for m in measures)
     fact = f"{dot_px:.1f} px, at a pitch of {median(m.pitch_down_px for m in measures):.1f} px"

@@ -1,12 +1,13 @@
 """Where a station's frames come from."""
 
+import re
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from inspector.config.search import Length, Offset
 from inspector.config.simulated import SimulatedLineSettings
-from inspector.files.section import FilePath, Section
+from inspector.files.section import BadKeyError, FilePath, Section
 
 SOFTWARE = "software"
 FREE_RUN = "free_run"
@@ -50,12 +51,20 @@ class GenicamSettings(Section):
     use_timestamps: bool = True
     """Whether to time products by the camera's clock, where it has one, rather than by arrival."""
 
+    @field_validator("trigger")
+    @classmethod
+    def _spelt_one_way(cls, trigger: str) -> str:
+        joined = re.sub(r"[ _-]", "", trigger).lower()
+        return {"software": SOFTWARE, "freerun": FREE_RUN}.get(joined, trigger.replace(" ", ""))
+
     @model_validator(mode="after")
     def _keys_suit_the_trigger(self) -> Self:
         if self.detect and self.trigger != FREE_RUN:
-            raise ValueError(f"detect needs `trigger: {FREE_RUN}`")
+            raise BadKeyError(f"this needs `trigger: {FREE_RUN}`", "detect")
         if self.edge and self.trigger in (SOFTWARE, FREE_RUN):
-            raise ValueError(f"edge is for a trigger line, not for `trigger: {self.trigger}`")
+            raise BadKeyError(f"this is for a line, not for `trigger: {self.trigger}`", "edge")
+        if taken := self.features.keys() & {"TriggerMode", "TriggerSource"}:
+            raise BadKeyError("leave this out: `trigger` sets it", "features", min(taken))
         return self
 
 
