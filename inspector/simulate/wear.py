@@ -23,7 +23,7 @@ class Wear:
     stretch: float = 0.0
     """The code grows to twice its length."""
     slant: float = 0.0
-    """The characters lean by up to 45 degrees more."""
+    """The characters lean by up to 60 degrees more."""
     fading_ink: float = 0.0
     dirty_lens: float = 0.0
     """The blur grows to 1.2 pitches."""
@@ -49,7 +49,7 @@ class Wear:
             satellites=setup.satellites + 4 * self.scatter,
             wave=setup.wave + 5 * self.wave,
             pitch_across_px=setup.pitch_across_px * (1 + self.stretch),
-            slant_deg=setup.slant_deg + 45 * self.slant,
+            slant_deg=setup.slant_deg + 60 * self.slant,
             ink=cast(Colour, tuple(faded)),
             blur_px=setup.blur_px + 1.2 * setup.pitch_down_px * self.dirty_lens,
             light=setup.light * (1 - self.failing_light * until_faint),
