@@ -144,7 +144,9 @@ class JobKeeper:
 
     def _event(self, difference: str) -> SettingsChange:
         job = self.recipe.job
-        return SettingsChange(self._clock.wall(), job.name, job.version, job.source, difference)
+        return SettingsChange(
+            self._clock.wall(), job.name, job.version, job.source, difference, baseline=job.baseline
+        )
 
     def _look_ahead(self) -> None:
         codes = self.recipe.codes(self._clock.wall() + LOOK_AHEAD, 0)
