@@ -38,7 +38,7 @@ class Job:
 
     @property
     def baseline(self) -> dict[str, tuple[float, float]]:
-        """The mean and standard deviation of each measure of the taught prints, if there were any."""
+        """The mean and standard deviation of each measure of the taught prints, if any."""
         return self.taught.baseline() if self.taught else {}
 
 

@@ -97,8 +97,7 @@ def _decode(image: Image.Image, data: bytes) -> Pixels:
     deep_colour = _has_deep_colour(image)
     image.load()  # Finds truncation, which OpenCV would paper over. It also turns a TIFF upright.
     if deep_colour:  # Pillow keeps only the high byte, which is nearly empty in 10-bit data.
-        flags = cv2.IMREAD_ANYDEPTH | cv2.IMREAD_COLOR
-        return _to_8_bits(np.asarray(cv2.imdecode(np.frombuffer(data, np.uint8), flags)))
+        return _to_8_bits(_deep_colour_samples(data))
     pixels = _to_8_bits(np.asarray(image)) if image.mode[0] in "IF" else _grey_or_bgr(image)
     mirror, turns = _UPRIGHTING.get(image.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))
     return np.rot90(pixels[:, ::-1] if mirror else pixels, turns)
@@ -109,6 +108,13 @@ def _has_deep_colour(image: Image.Image) -> bool:
     return image.mode in ("RGB", "RGBA") and any(
         f"{image.mode};16" in str(tile.args) for tile in tiles
     )
+
+
+def _deep_colour_samples(data: bytes) -> NDArray[Any]:
+    samples = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_ANYDEPTH | cv2.IMREAD_COLOR)
+    if samples is None:
+        raise ValueError("its 16-bit samples cannot be decoded")
+    return samples
 
 
 def _to_8_bits(samples: NDArray[Any]) -> Pixels:

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice, zip_longest
 from pathlib import Path
 
@@ -32,6 +33,7 @@ def read_table(path: Path, required: Sequence[str]) -> list[dict[str, str]]:
     raise InputError(f"{path}: found no header row with the columns {', '.join(required)}")
 
 
+@lru_cache(maxsize=256)  # A long table repeats the same few cells.
 def inert(cell: str) -> str:
     """The cell, marked as text if a spreadsheet would run it as a formula."""
     return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell

@@ -31,7 +31,7 @@ def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
         if "\0" not in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip(_DOS_END_OF_FILE)
             return unicodedata.normalize("NFC", text.lstrip("\ufeff"))
-    raise InputError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252")
+    raise InputError(f"{path}: this is not text, or it mixes encodings; save it as UTF-8")
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
@@ -58,6 +58,7 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
-    if b"\0" in data:  # Unmarked UTF-16 has a zero beside each Latin letter.
+    if 8 * data.count(0) > len(data):  # Unmarked UTF-16 has a zero beside each Latin letter.
         return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1252")
+    # A file with even one accent in UTF-8 is damaged UTF-8, and would read as nonsense otherwise.
+    return ("utf-8", "cp1252") if data.decode(errors="ignore").isascii() else ("utf-8",)

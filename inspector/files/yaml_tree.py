@@ -25,6 +25,7 @@ _ADVICE = {
     "nesting depth": _TOO_DEEP,
     "mapping values are not allowed": "check the indentation, or quote a value that holds ': '",
     "could not find expected ':'": "write 'key: value', with a space after the colon",
+    "cannot start any token": "remove it, or put the value in quotes",
     "escape": "put a value that holds a backslash in single quotes",
     "quoted scalar": "a quote is not closed",
     "flow": "a bracket is not closed, or a value that starts with one needs quotes",

@@ -13,7 +13,7 @@ class Counter(Section):
     digits: int = Field(4, ge=1, le=12)
     """Its width, filled with leading zeros."""
     start: int = Field(1, ge=0)
-    """The number on the first product after the job is loaded."""
+    """The number on the first product of a run. Saving a new value sets the counter to it."""
     step: int = Field(1, ge=-1000, le=1000)
     """What is added each time."""
     repeat: int = Field(1, ge=1)

@@ -34,7 +34,7 @@ class Message:
         """The code that is due, then its whole neighbours, nearest first.
 
         A time without a zone is on the printer's clock. `variables` replace the job's own, unless
-        empty. `count` is the number of products before this one since the job was loaded.
+        empty. `count` is the number of products before this one since the counter's start.
         """
         minute = int(self.calendar.instant(at).timestamp() // 60) if self.tokens else 0
         given = tuple(variables.items()) if variables else ()

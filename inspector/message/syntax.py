@@ -10,6 +10,7 @@ from inspector.message.code import SPACE, printable
 from inspector.message.parts import TOKENS, Counted, Dated, Fixed, Part, Variable
 
 MAX_OFFSET_YEARS = 100
+MAX_TYPED_CHARACTERS = 1000
 
 _CLASSES = {"digit": digits, "letter": ascii_uppercase, "character": digits + ascii_uppercase}
 _PIECE = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[^{}]+|[{}]")
@@ -25,6 +26,10 @@ _NAMES = ("counter", *_CLASSES, *_WORDS)
 
 def parse_line(line: str, variables: Collection[str]) -> tuple[Part, ...]:
     """Raises `ValueError`, saying what to write instead."""
+    if len(line) > MAX_TYPED_CHARACTERS:
+        raise ValueError(
+            f"the line as typed is over the limit of {MAX_TYPED_CHARACTERS} characters"
+        )
     pieces = _PIECE.findall(printable(line))
     return tuple(part for piece in pieces for part in _parts(piece, variables))
 

@@ -30,7 +30,7 @@ class Album:
     """Keeps pictures within their limits. It touches no file that it did not name."""
 
     def __init__(self, data_dir: Path, settings: RecordSettings) -> None:
-        self.used_bytes = 0
+        self._used_bytes = 0
         self._data_dir = data_dir
         self._folder = data_dir / _FOLDER
         self._settings = settings
@@ -40,7 +40,7 @@ class Album:
         """Counts what is there, and clears away what a crash left half written."""
         for draft in self._folder.glob(f"{_DAYS}/{DRAFTS}"):
             draft.unlink()
-        self.used_bytes = sum(p.stat().st_size for p in self._folder.glob(f"{_DAYS}/{_PICTURES}"))
+        self._used_bytes = sum(p.stat().st_size for p in self._folder.glob(f"{_DAYS}/{_PICTURES}"))
 
     def add(self, product: ProductRow, pixels: Pixels) -> None:
         png = encode_image(pixels, ".png")
@@ -49,7 +49,7 @@ class Album:
         if not self._make_room(len(png)):
             raise OSError(errno.ENOSPC, "the disk has less than min_free_mb left")
         write_atomically(self._data_dir / picture_path(product), png)
-        self.used_bytes += len(png)
+        self._used_bytes += len(png)
 
     def prune(self, now_ms: int) -> None:
         kept_ms = timedelta(days=self._settings.keep_images_days) // timedelta(milliseconds=1)
@@ -68,7 +68,7 @@ class Album:
     def _has_room(self, needed_bytes: int) -> bool:
         free_bytes = shutil.disk_usage(self._data_dir).free
         return (
-            self.used_bytes + needed_bytes <= self._settings.max_images_mb * 1e6
+            self._used_bytes + needed_bytes <= self._settings.max_images_mb * 1e6
             and free_bytes - needed_bytes >= self._settings.min_free_mb * 1e6
         )
 
@@ -82,7 +82,7 @@ class Album:
                 return True
             with suppress(OSError):  # Someone's own files may be in it.
                 day.rmdir()
-        self.used_bytes = 0
+        self._used_bytes = 0
         return False
 
     def _delete_oldest(self) -> None:
@@ -94,4 +94,4 @@ class Album:
             self.take_stock()
         else:
             picture.unlink()
-            self.used_bytes -= size
+            self._used_bytes -= size

@@ -1,5 +1,6 @@
 """A report as one table: a row for each product, fault, reset and change, in order of time."""
 
+import codecs
 import csv
 import heapq
 import io
@@ -43,7 +44,8 @@ def write_csv(path: Path, archive: Archive, selection: Selection, calendar: Cale
         _events(archive, selection), _products(archive, selection), key=itemgetter(0)
     )
     with replacing(path) as file:
-        text = io.TextIOWrapper(file, "utf-8-sig", newline="")  # Excel needs the mark.
+        file.write(codecs.BOM_UTF8)  # Without it, Excel takes the file for a legacy code page.
+        text = io.TextIOWrapper(file, "utf-8", newline="")
         writer = csv.writer(text)
         writer.writerow(COLUMNS)
         for at_ms, cells in rows:

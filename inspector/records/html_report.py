@@ -51,6 +51,7 @@ def write_html(
     page = templates.get_template("report.html").generate(
         selection=selection,
         summary=summary,
+        data_dir=archive.data_dir.absolute(),
         zone=calendar.time_zone or datetime.now().astimezone().tzname(),
         made_ms=to_ms(datetime.now(UTC)),
         runs=runs(archive, selection),

@@ -21,7 +21,6 @@ class Ledger:
     """The one writer of a station's database. After an error it opens the file afresh."""
 
     def __init__(self, data_dir: Path, settings: RecordSettings) -> None:
-        self.used_bytes = 0
         self._data_dir = data_dir
         self._settings = settings
         self._connection: sqlite3.Connection | None = None
@@ -37,7 +36,6 @@ class Ledger:
                 self._prune(connection, now_ms)
                 connection.executemany(_insertion("products", ProductRow._fields), products)
                 connection.executemany(_insertion("events", EventRow._fields), events)
-                self.used_bytes = _used_bytes(connection)
         except sqlite3.Error:
             self.close()  # Closing folds the write-ahead log in, which may free the room it took.
             raise
@@ -45,7 +43,6 @@ class Ledger:
     def open(self) -> sqlite3.Connection:
         if self._connection is None:
             self._connection = open_for_writing(self._data_dir)
-            self.used_bytes = _used_bytes(self._connection)
         return self._connection
 
     def close(self) -> None:
@@ -55,7 +52,7 @@ class Ledger:
 
     def _prune(self, connection: sqlite3.Connection, now_ms: int) -> None:
         expiry_ms = now_ms - self._settings.keep_days * _DAY_MS
-        too_large = self.used_bytes > self._settings.max_database_mb * 1e6
+        too_large = _used_bytes(connection) > self._settings.max_database_mb * 1e6
         connection.execute(
             "DELETE FROM products WHERE id IN"
             " (SELECT id FROM products WHERE at_ms < ? ORDER BY at_ms LIMIT ?)",

@@ -89,10 +89,6 @@ class Recorder:
             "images": self._pictures.dropped,
         }
 
-    @property
-    def stored_bytes(self) -> int:
-        return self._ledger.used_bytes + self._album.used_bytes
-
     def _open(self) -> int:
         try:
             return self._ledger.last_product_number()

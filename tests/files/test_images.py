@@ -131,6 +131,14 @@ def test_damage_gives_a_picture_or_a_message(tmp_path, suffix):
     assert refused
 
 
+def test_16_bit_colour_with_a_wrong_checksum_is_called_damaged(tmp_path):
+    data = cv2.imencode(".png", COLOUR.astype(np.uint16))[1]
+    data[-13] ^= 1  # The last byte before the closing chunk.
+    (tmp_path / "a.png").write_bytes(data)
+    with pytest.raises(InputError, match="damaged"):
+        read_image(tmp_path / "a.png")
+
+
 def test_an_unknown_suffix_is_not_written(tmp_path):
     with pytest.raises(InputError, match=r"\.png"):
         write_image(tmp_path / "a.doc", GREY)

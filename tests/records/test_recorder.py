@@ -16,6 +16,9 @@ from inspector.records.archive import Selection, open_archive
 from tests.records.shift import BAD, NOISE, column, product, record, run, started, wait_until
 
 NOW = datetime.now(UTC)
+USED_BYTES = (
+    "SELECT 4096 * (page_count - freelist_count) FROM pragma_page_count, pragma_freelist_count"
+)
 NOTHING_DROPPED = {"products": 0, "events": 0, "images": 0}
 
 
@@ -62,10 +65,9 @@ def test_numbers_go_on_from_the_last_run(tmp_path):
 
 def test_every_reject_and_a_sample_of_passes_keep_an_exact_picture(tmp_path):
     passes = [product(n, pixels=NOISE) for n in range(1, 8)]
-    kept = record(tmp_path, [*passes, product(8, BAD, pixels=NOISE)], pass_image_every=3)
+    record(tmp_path, [*passes, product(8, BAD, pixels=NOISE)], pass_image_every=3)
     assert pictured(tmp_path) == [1, 4, 7, 8]
     assert np.array_equal(read_image(next(tmp_path.glob("images/*/*-8-reject.png"))), NOISE)
-    assert kept.stored_bytes == sum(p.stat().st_size for p in tmp_path.rglob("*") if p.is_file())
 
 
 def test_pictures_can_be_turned_off(tmp_path):
@@ -113,7 +115,7 @@ def test_the_database_stays_within_its_size(tmp_path):
         for number in range(first, first + 8_000):
             running.observe(product(number))
         wait_until(lambda n=number: column(tmp_path, "SELECT max(number) FROM products") == [n])
-        wait_until(lambda running=running: running.stored_bytes <= 1e6)
+        wait_until(lambda: column(tmp_path, USED_BYTES)[0] <= 1e6)
         running.close()
     numbers = column(tmp_path, "SELECT number FROM products ORDER BY id")
     assert len(numbers) > 4_000
