@@ -15,6 +15,7 @@ from inspector.monitor.page.board import Board
 from inspector.monitor.page.commands import commands
 from inspector.monitor.page.views import views
 from inspector.monitor.server import Server
+from inspector.vision.verifier import STAGES
 
 
 class Monitor:
@@ -31,7 +32,7 @@ class Monitor:
         self._server: Server | None = None
         self._health = health = HealthWatch(data_dir / "print-health")
         board, registry = Board(), CollectorRegistry()
-        self._observers = (Counters(registry, ()), board, health)
+        self._observers = (Counters(registry, STAGES), board, health)
 
         def all_dropped() -> Mapping[str, int]:
             return {**dropped(), "print_health": health.dropped}

@@ -1,5 +1,6 @@
 """What can be known of the service without starting it. `make service` starts it."""
 
+import shutil
 import subprocess
 import sys
 
@@ -7,13 +8,15 @@ import pytest
 
 from inspector.config.job import load_job
 from inspector.config.station import load_station
-from tests.monitor.counterparts import CHECKOUT, program
+from tests.monitor.counterparts import CHECKOUT
+from tests.station.needs import need
 
 UNIT = CHECKOUT / "systemd" / "inspector@.service"
 
 
 def analyze(*arguments):
-    return subprocess.run([program("systemd-analyze"), *arguments], capture_output=True, text=True)
+    program = need(shutil.which("systemd-analyze"), "systemd")
+    return subprocess.run([program, *arguments], capture_output=True, text=True)
 
 
 def verify(folder, text):

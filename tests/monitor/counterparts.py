@@ -1,6 +1,5 @@
 """The real programs that the monitor is tested with."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -10,21 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import pytest
-
 from tests.monitor.standins import eventually
+from tests.station.needs import need
 
 CHECKOUT = Path(__file__).parents[2]
 UNPACKED = CHECKOUT / "build" / "prometheus"
 COLD_START_S = 900
-
-
-def program(name, beside=None):
-    """Skips the test where it is absent, but fails it in CI."""
-    path = shutil.which(name) or shutil.which(name, path=beside)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
-    return path
 
 
 def prometheus_program(name):
@@ -35,7 +25,7 @@ def prometheus_program(name):
             fetch = "apt-get -qq download prometheus && dpkg-deb --extract prometheus_*.deb files"
             if subprocess.run(fetch, shell=True, cwd=folder).returncode == 0:
                 Path(folder, "files").rename(UNPACKED)
-    return program(name, UNPACKED / "usr" / "bin")
+    return need(shutil.which(name) or shutil.which(name, path=UNPACKED / "usr/bin"), "prometheus")
 
 
 @contextmanager

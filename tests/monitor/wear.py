@@ -27,20 +27,22 @@ from inspector.simulate.setup import Setup
 from inspector.simulate.wear import Wear
 from inspector.vision.verifier import Verifier
 
-RIGHT_CAUSE = {
-    "failing_row": "nozzle",
-    "scatter": "charge_electrode",
-    "wave": "vibration",
-    "stretch": "line_speed",
-    "slant": "head_angle",
-    "fading_ink": "ink_fading",
-    "dirty_lens": "lens",
-    "failing_light": "light",
-    "drift": "position",
+WEAR = {
+    "failing_row": ("nozzle", 100_000),
+    "scatter": ("charge_electrode", 10_000),
+    "wave": ("vibration", 5000),
+    "stretch": ("line_speed", 3000),
+    "slant": ("head_angle", 3000),
+    "fading_ink": ("ink_fading", 2500),
+    "dirty_lens": ("lens", 5000),
+    "failing_light": ("light", 2500),
+    "drift": ("position", 3000),
 }
+"""The right cause, and the products until the wear is complete. Scrap begins at very different
+shares of that, so each pace is set to bring it after about 2000."""
 SETUP = Setup(pitch_across_px=5.3, pitch_down_px=5.0, frame_px=(480, 176))
 FONT = "5x7"
-TEXT = "{DD}/{MM}/{YY}|L83 {hh}:{mm}"
+TEXT = "{DD/MM/YY}|L83 {hh:mm}"
 LESSON, LESSON_PRINTS = "28/06/27|L83 14:09", 3
 START = datetime(2027, 6, 28, 14, 9, tzinfo=UTC)
 GAP = timedelta(seconds=10)
@@ -84,7 +86,7 @@ class Run:
         return list(self.raised_at) == [cause] and self.raised_at[cause] < (self.scrap_at or np.inf)
 
 
-def watch(job, products, *, until_scrap):
+def watch(job, products, is_over):
     run, rejects = Run(), deque(maxlen=SCRAP_WINDOW)
     with TemporaryDirectory() as folder:
         tracker = Tracker(Path(folder))
@@ -95,20 +97,23 @@ def watch(job, products, *, until_scrap):
             for cause in tracker.report.causes:
                 run.raised_at.setdefault(cause.name, number)
             rejects.append(not verdict.passed and not misprinted)
-            if until_scrap and sum(rejects) >= SCRAP_REJECTS:
+            if sum(rejects) >= SCRAP_REJECTS and not run.scrap_at:
                 run.scrap_at = number
+            if is_over(run):
                 break
     return run
 
 
-def wear_run(job, kind, products, seed):
-    """The wear begins with the first product, and is complete after `products`."""
+def wear_run(job, kind, seed, *, haste=1, until_raised=False):
+    """The wear grows evenly from the first product on, and is followed a little past complete."""
+    products = WEAR[kind][1] // haste
     wearing = line(job, seed, lambda number: Wear.of(kind, number / products))
-    return watch(job, islice(wearing, products), until_scrap=True)
+    followed = islice(wearing, products + SCRAP_WINDOW)
+    return watch(job, followed, lambda run: run.raised_at and (run.scrap_at or until_raised))
 
 
 def healthy_run(job, products, seed):
-    return watch(job, islice(line(job, seed), products), until_scrap=False)
+    return watch(job, islice(line(job, seed), products), lambda run: False)
 
 
 def table_row(kind, run):
@@ -120,7 +125,6 @@ def table_row(kind, run):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--wearing", type=int, default=5000, help="products until wear is complete")
     parser.add_argument("--healthy", type=int, default=100_000, help="products of the healthy run")
     parser.add_argument("--seed", type=int, default=1)
     asked = parser.parse_args()
@@ -130,8 +134,8 @@ def main():
     print("| Wear | Raised | At product | Rejects reach 1% at | Warning, in products |")
     print("|---|---|---|---|---|")
     all_well = True
-    for kind, cause in RIGHT_CAUSE.items():
-        run = wear_run(job, kind, asked.wearing, asked.seed)
+    for kind, (cause, _) in WEAR.items():
+        run = wear_run(job, kind, asked.seed)
         print(table_row(kind, run), flush=True)
         all_well &= run.warned_in_time(cause)
     raised = healthy_run(job, asked.healthy, asked.seed).raised_at

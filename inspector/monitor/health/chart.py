@@ -16,6 +16,10 @@ LIMIT_ERRORS = 6.0
 """The limit in standard errors. The usual 3 would cry wolf hourly on 20 charts at line speed."""
 CLIP_SPREADS = 3.0
 """A print further than this from its subgroup's median counts as if it were just that far."""
+ROW_CLIP = 0.04
+"""A row loses whole dots or none, so its spread is often 0. One dot of 25 still counts in full."""
+ROW_MISPRINT = 0.3
+"""A row that suddenly loses this much more than in the prints around it says nothing of wear."""
 TAUGHT_SPREADS = 2.0
 """How far the mean of three taught prints can be from the truth: 3.5 of its standard errors."""
 MAD_TO_SPREAD = 1.4826
@@ -78,5 +82,7 @@ def _winsorised(prints: Values) -> Values:
     median = np.median(prints, axis=0)
     spread = MAD_TO_SPREAD * np.median(np.abs(prints - median), axis=0)
     reach = CLIP_SPREADS * np.maximum(spread, tolerances(median))
+    reach[ROWS] = np.maximum(reach[ROWS], ROW_CLIP)
     clipped: Values = np.clip(prints, median - reach, median + reach)
+    np.copyto(clipped[:, ROWS], median[ROWS], where=(prints - median)[:, ROWS] > ROW_MISPRINT)
     return clipped

@@ -43,8 +43,8 @@ SIGNS = (
 )
 INDEX = {sign.name: index for index, sign in enumerate(SIGNS)}
 ROWS = slice(len(SIGNS), None)
-ROW_LOSS_TOLERANCE = 0.02
-"""One dot in fifty: about one dot of a row in each print."""
+ROW_LOSS_TOLERANCE = 0.003
+"""Rejects begin at about five times this, when two lost dots meet in one character."""
 DARKEST_GROUND = 16.0
 """Below this grey level the ground is mostly the sensor's offset, and says little of the light."""
 

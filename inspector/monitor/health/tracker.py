@@ -17,6 +17,9 @@ from inspector.vision.verdict import Measures
 
 log = logging.getLogger(__name__)
 
+ALL_ROWS_LIMITS = 3
+"""Most kinds of misprint cost every row some dots, so that sign needs more room than one row's."""
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -102,7 +105,7 @@ def _report(chart: Chart, raised: tuple[Cause, ...]) -> Report:
 def _row_drifts(rows: Values) -> dict[str, float]:
     """Tells one failing row from dots lost everywhere, where some row is worst by chance."""
     common = max(float(np.median(rows)), 0.0)
-    return {"all_rows": common, "one_row": float(rows.max()) - 2 * common}
+    return {"all_rows": common / ALL_ROWS_LIMITS, "one_row": float(rows.max()) - 2 * common}
 
 
 def _log_changes(before: tuple[Cause, ...], now: tuple[Cause, ...]) -> None:

@@ -28,7 +28,7 @@ done
 
 cat >$units/scenario.service <<END
 [Service]
-Environment=PYTHON=/python/bin/python3 PIP_NO_INDEX=1 PIP_FIND_LINKS=/out/wheels
+Environment=PYTHON=/opt/rig/python PIP_NO_INDEX=1 PIP_FIND_LINKS=/out/wheels
 ExecStart=/bin/bash /opt/rig/scenario.sh
 StandardOutput=tty
 TTYPath=/dev/ttyS0

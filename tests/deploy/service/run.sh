@@ -13,7 +13,7 @@ out=$checkout/build/service
 
 rm -rf "$out/rig"
 mkdir -p "$out/rig/checkout"
-cp "$here"/{scenario.sh,camera.py,portable_cache.py} "$out/rig"
+cp "$here"/{scenario.sh,python,camera.py,portable_cache.py} "$out/rig"
 tar -C "$checkout" --exclude __pycache__ -c pyproject.toml README.md inspector deploy systemd |
     tar -x -C "$out/rig/checkout"
 [[ -d $out/wheels ]] || "$venv/bin/pip" download --quiet --dest "$out/wheels" hatchling

@@ -1,0 +1,22 @@
+"""A short `make wear`: faster wear, stopped once it is named."""
+
+import pytest
+
+from tests.monitor.wear import WEAR, healthy_run, teach, wear_run
+
+SEED = 5
+
+
+@pytest.fixture(scope="module")
+def job(tmp_path_factory):
+    return teach(tmp_path_factory.mktemp("lesson"), SEED)
+
+
+@pytest.mark.parametrize("kind", WEAR)
+def test_the_right_cause_comes_before_the_rejects(job, kind):
+    run = wear_run(job, kind, SEED, haste=3, until_raised=True)
+    assert run.warned_in_time(WEAR[kind][0]), run
+
+
+def test_a_healthy_line_raises_nothing(job):
+    assert healthy_run(job, 400, SEED).raised_at == {}
