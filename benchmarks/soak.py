@@ -16,7 +16,7 @@ import numpy as np
 
 from tests.rigs.camera.rig import CameraRig
 from tests.rigs.plc.libmodbus import PollingPlc
-from tests.rigs.plc.program import MISSED, RESULT_VALID, Program
+from tests.rigs.plc.program import MISSED, Program
 from tests.station.belt import Belt
 from tests.station.process import StationProcess, free_port
 from tests.station.reloads import reload_often
@@ -24,7 +24,7 @@ from tests.station.stock import draw, printed_stock
 
 FRAME_PX = (1280, 720)
 BAD_SHARE = 0.02
-PLC_SCANS_HZ, PAGE_HZ, SCRAPES_HZ = 250, 2, 1
+PLC_SCANS_HZ, PAGE_HZ, SCRAPES_HZ = 200, 2, 1
 TARGET_MS = 25
 MEMORY_POINTS = 10
 
@@ -40,7 +40,7 @@ def main(seconds: int, rate: float, reloads: int) -> None:
         stock, rng, port = printed_stock(folder, FRAME_PX), random.Random(0), free_port()
         camera = stack.enter_context(CameraRig(FRAME_PX))
         program = Program(stack.enter_context(closing(PollingPlc(port))))
-        modbus = {"role": "server", "port": port}
+        modbus = {"role": "server", "port": port, "buffer_results": round(rate)}
         station = StationProcess(folder, camera=camera.settings(), modbus=modbus, settle_ms=200)
         stack.callback(station.kill)
         station.start().stop()  # Leaves the cache warm.
@@ -48,9 +48,9 @@ def main(seconds: int, rate: float, reloads: int) -> None:
         station.start()
         click.echo(f"ready in {time.monotonic() - launched_s:.2f} s")
 
-        memory_mb = []
+        memory_mb, ticks = [], machine_ticks()
         with (
-            Belt(PLC_SCANS_HZ, lambda: take_results(program)),
+            Belt(PLC_SCANS_HZ, program.take_results),
             Belt(PAGE_HZ, lambda: look_at_the_page(station)),
             Belt(SCRAPES_HZ, lambda: station.get("/metrics")),
             Belt(1, lambda: memory_mb.append(resident_mb(station))),
@@ -64,19 +64,16 @@ def main(seconds: int, rate: float, reloads: int) -> None:
             station.wait_for(lambda: sum(station.products) >= products)
             station.wait_for(lambda: not station.metrics()["inspector_queued_frames",])
             time.sleep(1)
-        metrics = station.metrics()
+        metrics, ticks = station.metrics(), machine_ticks() - ticks
         station.stop()
         [(stored,)] = station.stored("SELECT count(*) FROM products")
     missed = report_products(belt.times_s, program.results, stored, metrics)
     report_latency(belt.times_s, program.results, metrics)
     points = np.array_split(memory_mb, min(MEMORY_POINTS, len(memory_mb)))
     click.echo(f"resident MB of all processes, over time: {[round(max(p)) for p in points]}")
+    idle, stolen = (ticks[3] + ticks[4]) / ticks.sum(), ticks[7] / ticks.sum()
+    click.echo(f"the cores were {idle:.0%} idle, and the hypervisor took {stolen:.1%} of them")
     sys.exit(bool(missed))
-
-
-def take_results(program):
-    while program.scan().flags & RESULT_VALID:
-        pass
 
 
 def look_at_the_page(station):
@@ -94,6 +91,11 @@ def resident_mb(station):
     pids = (station.process.pid, *station.children)
     lines = (line for pid in pids for line in Path(f"/proc/{pid}/status").read_text().splitlines())
     return sum(int(line.split()[1]) for line in lines if line.startswith("VmRSS")) * 1024 / 1e6
+
+
+def machine_ticks():
+    """User, nice, system, idle, waiting, two kinds of interrupt, and stolen."""
+    return np.array(Path("/proc/stat").read_text().split()[1:9], int)
 
 
 def report_products(sent_s, results, stored, metrics):

@@ -2,8 +2,9 @@
 
 import struct
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from enum import IntFlag
+from typing import NamedTuple
 
 MAP_VERSION = 1
 LARGEST_WORD = 0xFFFF
@@ -65,8 +66,7 @@ class Flag(IntFlag):
     CHANGE_REFUSED = 1 << 7
 
 
-@dataclass(frozen=True)
-class StatusBlock:
+class StatusBlock(NamedTuple):
     """From the station to the PLC, in the order of the registers."""
 
     flags: int
@@ -84,7 +84,7 @@ class StatusBlock:
     change_ack: int
 
     def registers(self) -> list[int]:
-        packed = _STATUS.pack(MAP_VERSION, *astuple(self))
+        packed = _STATUS.pack(MAP_VERSION, *self)
         return list(struct.unpack(f">{STATUS_REGISTERS}H", packed))
 
 

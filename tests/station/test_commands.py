@@ -43,11 +43,11 @@ def test_a_replay_ends_with_its_last_picture(make_station, tmp_path):
     ("settings", "cause"),
     [
         ({"gpio": {"chip": "/dev/null", "alarm": {"line": 1}}}, "is not a GPIO chip"),
-        ({"camera": SIMULATED | {"frame_px": [64, 64]}}, "does not fit"),
+        ({"camera": {"kind": "replay", "source": "nowhere"}}, "no such folder"),
+        ({"data_dir": "job.yaml"}, "cannot be the data folder"),
     ],
 )
-def test_a_station_that_cannot_run_says_why(make_station, tmp_path, settings, cause):
-    (tmp_path / "job.yaml").write_text("text: EXP 28/06/2027\nfont: 5x7")
+def test_a_station_that_cannot_run_says_why(make_station, settings, cause):
     run = inspector("run", make_station(**{"camera": SIMULATED} | settings).file)
     assert run.returncode == 2
     assert cause in run.stderr

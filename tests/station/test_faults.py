@@ -24,7 +24,9 @@ def test_no_disturbance_lets_a_bad_product_through_or_moves_a_verdict(tmp_path):
 
 
 def answer(for_s, quality):
-    return Reading(RESULT_VALID | PASSED, 0, 0, 0, 1, 0, 0, quality, 100, 0, 0, *[for_s + 0.1] * 2)
+    return Reading(
+        RESULT_VALID | PASSED, 0, 0, 0, 1, 0, 0, quality, 100, 1, 0, 0, *[for_s + 0.1] * 2
+    )
 
 
 @pytest.mark.parametrize(

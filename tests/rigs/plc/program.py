@@ -22,6 +22,7 @@ class Reading:
     reason: int
     quality: int
     age_ms: int
+    waiting: int
     job: int
     change_ack: int
     asked_s: float
@@ -39,7 +40,7 @@ class Program:
         asked_s = time.monotonic()
         words = self.plc.read(0, 16)
         product = words[7] << 16 | words[8]
-        return Reading(*words[1:5], product, *words[9:13], *words[14:16], asked_s, time.monotonic())
+        return Reading(*words[1:5], product, *words[9:], asked_s, time.monotonic())
 
     def scan(self):
         """Takes and acknowledges the result on show, if there is one. Returns the status."""
@@ -49,6 +50,10 @@ class Program:
                 self.results.append(status)
             self.plc.write(101, *divmod(status.product, 1 << 16))
         return status
+
+    def take_results(self):
+        while self.scan().waiting > 1:
+            pass
 
     def trigger(self, trigger_id):
         self.plc.write(100, trigger_id)

@@ -3,7 +3,6 @@
 import os
 import random
 import signal
-import threading
 import time
 from collections import deque
 from contextlib import ExitStack, closing, suppress
@@ -11,7 +10,7 @@ from itertools import cycle
 
 from tests.rigs.camera.rig import CameraRig
 from tests.rigs.plc.libmodbus import PollingPlc
-from tests.rigs.plc.program import RESULT_VALID, Program
+from tests.rigs.plc.program import Program
 from tests.rigs.wall_clock import WallClock
 from tests.rigs.wires import Wires
 from tests.station.belt import Belt
@@ -34,8 +33,7 @@ class Plant:
         self._rng, self._clock = random.Random(seed), WallClock(folder)
         self._jumps_s = cycle((86_400, -3600, 0))
         self._products, self._mishaps, self._during = [], deque(), CALM
-        self._plc_running = threading.Event()
-        self._plc_running.set()
+        self._plc_frozen = False
         self.disturbances = {
             "Frames lost": lambda: self._for_five_frames(lambda _: self._camera.lose()),
             "Frames torn": lambda: self._for_five_frames(self._camera.tear),
@@ -96,8 +94,8 @@ class Plant:
 
     def _scan(self):
         with suppress(ConnectionError):
-            while self._plc_running.is_set() and self._program.scan().flags & RESULT_VALID:
-                pass
+            if not self._plc_frozen:
+                self._program.take_results()
 
     def _wait_for_products(self, count):
         self.station.wait_for(lambda: len(self._products) >= count, patience_s=3600)
@@ -131,9 +129,9 @@ class Plant:
         os.kill(child, signal.SIGKILL)
 
     def _freeze_plc(self):
-        self._plc_running.clear()
+        self._plc_frozen = True
         time.sleep(OUTAGE_S)
-        self._plc_running.set()
+        self._plc_frozen = False
 
     def _freeze_daemon(self):
         self.station.process.send_signal(signal.SIGSTOP)
