@@ -14,7 +14,12 @@ from pydantic import SecretStr
 from inspector.cli.run import serve
 from inspector.config.http import HttpSettings
 from inspector.config.line import Timing
-from inspector.config.simulated import SimulatedLineSettings, WearKind, WearSettings
+from inspector.config.simulated import (
+    SLOW_WEAR_PRODUCTS,
+    SimulatedLineSettings,
+    WearKind,
+    WearSettings,
+)
 from inspector.config.station import StationSettings
 from inspector.events import Event, Outcome
 
@@ -37,9 +42,8 @@ PATIENT = Timing(deadline_ms=60_000, queue_frames=256)
 @click.option("--wear", type=click.Choice(get_args(WearKind)), help="Let this slowly go wrong.")
 def command(products: int | None, port: int | None, rate: float, wear: WearKind | None) -> None:
     """Run the daemon on a simulated line that prints some bad codes."""
-    line = SimulatedLineSettings(
-        rate_hz=rate, products=products, wear=WearSettings(kind=wear) if wear else None
-    )
+    wearing = WearSettings(kind=wear, products=SLOW_WEAR_PRODUCTS[wear]) if wear else None
+    line = SimulatedLineSettings(rate_hz=rate, products=products, wear=wearing)
     token, tally = secrets.token_hex(4), _Tally()
     with TemporaryDirectory(prefix="inspector-demo-") as folder:
         job = Path(folder, "demo.yaml")

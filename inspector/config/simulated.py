@@ -17,6 +17,18 @@ WearKind = Literal[
     "failing_light",
     "drift",
 ]
+SLOW_WEAR_PRODUCTS: dict[WearKind, int] = {
+    "failing_row": 100_000,
+    "scatter": 10_000,
+    "wave": 5000,
+    "stretch": 3000,
+    "slant": 3000,
+    "fading_ink": 2500,
+    "dirty_lens": 5000,
+    "failing_light": 2500,
+    "drift": 3000,
+}
+"""Rejects begin at very different shares of full wear. These paces bring them after about 2000."""
 Side = Annotated[int, Field(ge=64, le=8192)]
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.monitor.wear import WEAR, healthy_run, teach, wear_run
+from tests.monitor.wear import RIGHT_CAUSE, healthy_run, teach, wear_run
 
 SEED = 5
 
@@ -12,10 +12,10 @@ def job(tmp_path_factory):
     return teach(tmp_path_factory.mktemp("lesson"), SEED)
 
 
-@pytest.mark.parametrize("kind", WEAR)
+@pytest.mark.parametrize("kind", RIGHT_CAUSE)
 def test_the_right_cause_comes_before_the_rejects(job, kind):
     run = wear_run(job, kind, SEED, haste=3, until_raised=True)
-    assert run.warned_in_time(WEAR[kind][0]), run
+    assert run.warned_in_time(RIGHT_CAUSE[kind]), run
 
 
 def test_a_healthy_line_raises_nothing(job):

@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from inspector.config.job import load_job
+from inspector.config.simulated import SLOW_WEAR_PRODUCTS
 from inspector.events import SettingsChange
 from inspector.files.images import write_image
 from inspector.fonts.catalogue import load_font
@@ -27,19 +28,17 @@ from inspector.simulate.setup import Setup
 from inspector.simulate.wear import Wear
 from inspector.vision.verifier import Verifier
 
-WEAR = {
-    "failing_row": ("nozzle", 100_000),
-    "scatter": ("charge_electrode", 10_000),
-    "wave": ("vibration", 5000),
-    "stretch": ("line_speed", 3000),
-    "slant": ("head_angle", 3000),
-    "fading_ink": ("ink_fading", 2500),
-    "dirty_lens": ("lens", 5000),
-    "failing_light": ("light", 2500),
-    "drift": ("position", 3000),
+RIGHT_CAUSE = {
+    "failing_row": "nozzle",
+    "scatter": "charge_electrode",
+    "wave": "vibration",
+    "stretch": "line_speed",
+    "slant": "head_angle",
+    "fading_ink": "ink_fading",
+    "dirty_lens": "lens",
+    "failing_light": "light",
+    "drift": "position",
 }
-"""The right cause, and the products until the wear is complete. Scrap begins at very different
-shares of that, so each pace is set to bring it after about 2000."""
 SETUP = Setup(pitch_across_px=5.3, pitch_down_px=5.0, frame_px=(480, 176))
 FONT = "5x7"
 TEXT = "{DD/MM/YY}|L83 {hh:mm}"
@@ -106,7 +105,7 @@ def watch(job, products, is_over):
 
 def wear_run(job, kind, seed, *, haste=1, until_raised=False):
     """The wear grows evenly from the first product on, and is followed a little past complete."""
-    products = WEAR[kind][1] // haste
+    products = SLOW_WEAR_PRODUCTS[kind] // haste
     wearing = line(job, seed, lambda number: Wear.of(kind, number / products))
     followed = islice(wearing, products + SCRAP_WINDOW)
     return watch(job, followed, lambda run: run.raised_at and (run.scrap_at or until_raised))
@@ -134,7 +133,7 @@ def main():
     print("| Wear | Raised | At product | Rejects reach 1% at | Warning, in products |")
     print("|---|---|---|---|---|")
     all_well = True
-    for kind, (cause, _) in WEAR.items():
+    for kind, cause in RIGHT_CAUSE.items():
         run = wear_run(job, kind, asked.seed)
         print(table_row(kind, run), flush=True)
         all_well &= run.warned_in_time(cause)
