@@ -9,7 +9,8 @@ import pytest
 from inspector.monitor.health.causes import CAUSES
 from inspector.monitor.health.chart import RUN_IN
 from inspector.monitor.health.tracker import Tracker
-from tests.monitor.standins import HEALTHY, job_change
+from inspector.vision.verdict import CharacterVerdict, Reason
+from tests.monitor.standins import HEALTHY, job_change, verdict
 
 SPREAD = {
     "dot_size_px": 0.1,
@@ -44,9 +45,25 @@ class Line:
             means = {k: np.add(start[k], share * np.subtract(end[k], start[k])) for k in end}
             noisy = {k: self._rng.normal(means[k], spread) for k, spread in SPREAD.items()}
             loss = self._rng.binomial(40, np.maximum(means["row_loss"], 0.002)) / 40
-            self.tracker.add(replace(HEALTHY, row_loss=tuple(loss), **noisy), passed)
-            self.ever |= self.causes
+            self.add(passed=passed, row_loss=tuple(loss), **noisy)
         return self.causes
+
+    def add(self, *, passed=True, characters=(), **changes):
+        judged = verdict(*[Reason.BLOT] * (not passed), measures=replace(HEALTHY, **changes))
+        self.tracker.add(replace(judged, characters=characters))
+        self.ever |= self.causes
+
+    def print_digits(self, products, row_loss=0.0):
+        """The printer's 7 lacks a dot in the fifth row. The top row has 3 dots in each digit."""
+        for number in range(products):
+            text = f"1203456{number // 300 % 10}{number // 100 % 10}{number % 10}"
+            lost = self._rng.binomial(3, row_loss, len(text))
+            characters = tuple(
+                CharacterVerdict(0, 0, digit, 1, (), missing_dots=((0, 0),) * (n + (digit == "7")))
+                for digit, n in zip(text, lost, strict=True)
+            )
+            losses = (lost.sum() / 30, 0, 0, 0, text.count("7") / 20, 0, 0)
+            self.add(characters=characters, row_loss=losses)
 
     @property
     def causes(self):
@@ -94,6 +111,24 @@ def test_one_misprint_in_ten_raises_nothing(tmp_path):
         line.run(9)
         line.run(1, passed=False, scatter=0.6, contrast=10, centre_y_px=0, **DEAD_TOP_ROW)
     assert (line.ever, line.tracker.report.learnt) == (set(), 1)
+
+
+def test_two_misprints_among_the_first_prints_raise_nothing(tmp_path):
+    line = Line(tmp_path, baseline=TAUGHT)
+    for passed, loss in [(False, 0.1)] * 2 + [(True, 0.0)] * RUN_IN:
+        line.add(passed=passed, row_loss=(loss, *[0.0] * 6))
+    assert line.ever == set()
+
+
+@pytest.mark.parametrize("row_loss", [0.01, 0.05, 0.4])
+def test_a_printers_own_shape_is_no_loss_and_hides_none(tmp_path, row_loss):
+    line = Line(tmp_path)
+    line.print_digits(3000)
+    assert line.ever == set()
+
+    line.print_digits(800, row_loss)
+    assert line.causes == {"nozzle"}
+    assert line.tracker.report.rows[0].level == pytest.approx(row_loss, rel=0.5)
 
 
 def test_a_baseline_from_three_unlucky_prints_raises_nothing(tmp_path):
@@ -160,6 +195,7 @@ def test_odd_measures_are_passed_over(tmp_path):
     line = Line(tmp_path)
     for _ in range(RUN_IN // 10):
         line.run(10)
-        line.tracker.add(replace(HEALTHY, row_loss=(0.5,) * 5), True)
-        line.tracker.add(replace(HEALTHY, wave=float("nan")), True)
+        line.add(row_loss=(0.5,) * 5)
+        line.add(wave=float("nan"))
+        line.tracker.add(verdict(Reason.NO_PRINT))
     assert (len(line.tracker.report.rows), line.tracker.report.learnt, line.ever) == (7, 1, set())

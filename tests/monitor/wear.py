@@ -91,8 +91,7 @@ def watch(job, products, is_over):
         tracker = Tracker(Path(folder))
         tracker.change_job(SettingsChange(START, job.name, job.version, "", "", "", job.baseline))
         for number, (verdict, misprinted) in enumerate(products, start=1):
-            if verdict.measures:
-                tracker.add(verdict.measures, verdict.passed)
+            tracker.add(verdict)
             for cause in tracker.report.causes:
                 run.raised_at.setdefault(cause.name, number)
             rejects.append(not verdict.passed and not misprinted)

@@ -1,5 +1,6 @@
 """An EWMA control chart (Roberts, 1959) of all the signs at once, on winsorised subgroups."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,9 +47,10 @@ def settle(prints: Values, taught: Values) -> Normal:
     anchor[ROWS] = np.minimum(anchor[ROWS], np.median(live[ROWS]))
     doubt = np.maximum(tolerance, TAUGHT_SPREADS * spread)
     centre = np.clip(live, anchor - doubt, anchor + doubt)
-    averaged = min(len(prints), SUBGROUP * (2 - WEIGHT) / WEIGHT)
-    error = spread * np.sqrt(1 / averaged + 1 / len(prints))
-    return Normal(centre, np.maximum(tolerances(centre), LIMIT_ERRORS * error))
+    # Rare losses may show no spread in a few prints, so the tolerances too start wide.
+    error = _standard_error(len(prints))
+    least = tolerances(centre) * error / _standard_error(RUN_IN)
+    return Normal(centre, np.maximum(least, LIMIT_ERRORS * spread * error))
 
 
 class Chart:
@@ -86,3 +88,9 @@ def _winsorised(prints: Values) -> Values:
     clipped: Values = np.clip(prints, median - reach, median + reach)
     np.copyto(clipped[:, ROWS], median[ROWS], where=(prints - median)[:, ROWS] > ROW_MISPRINT)
     return clipped
+
+
+def _standard_error(prints: int) -> float:
+    """Of the level less the centre, in spreads, where the centre comes from this many prints."""
+    in_level = min(prints, SUBGROUP * (2 - WEIGHT) / WEIGHT)
+    return math.sqrt(1 / in_level + 1 / prints)

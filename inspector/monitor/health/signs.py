@@ -29,7 +29,7 @@ class Sign:
 SIGNS = (
     Sign("dot_size", "Dot size", "px", "dot_size_px", 0.06, per="dot_size"),
     Sign("scatter", "Scatter", "pitch", "scatter", 0.02),
-    Sign("satellites", "Satellites", "a character", "satellites", 0.1),
+    Sign("satellites", "Satellites", "a character", "satellites", 0.2),
     Sign("stretch", "Stretch", "px", "pitch_across_px", 0.02, per="stretch"),
     Sign("height", "Height", "px", "pitch_down_px", 0.03, per="height"),
     Sign("slant", "Slant", "°", "slant_deg", 1.5),

@@ -11,9 +11,10 @@ import numpy as np
 from inspector.events import SettingsChange
 from inspector.monitor.health.causes import Cause, diagnose
 from inspector.monitor.health.chart import SUBGROUP, Chart
+from inspector.monitor.health.habits import Habits
 from inspector.monitor.health.signs import INDEX, ROWS, Values, taught_values, values_of
 from inspector.monitor.health.store import NormalFile
-from inspector.vision.verdict import Measures
+from inspector.vision.verdict import Verdict
 
 log = logging.getLogger(__name__)
 
@@ -60,12 +61,15 @@ class Tracker:
         """Takes the coming prints as normal, as far as the taught baseline allows."""
         self._forget(use_stored=False)
 
-    def add(self, measures: Measures, passed: bool) -> None:
-        values, rows = values_of(measures), len(measures.row_loss)
+    def add(self, verdict: Verdict) -> None:
+        if verdict.measures is None:
+            return
+        values, rows = values_of(verdict.measures), len(verdict.measures.row_loss)
         if not rows or not np.isfinite(values).all():
             return
+        values[ROWS] = self._habits[rows].beyond(verdict, values[ROWS])
         waiting = self._waiting[rows]
-        waiting.append((values, passed))
+        waiting.append((values, verdict.passed))
         if len(waiting) == SUBGROUP:
             prints, passes = map(np.array, zip(*waiting, strict=True))
             self._waiting.clear()
@@ -75,6 +79,7 @@ class Tracker:
         self._use_stored = use_stored
         # By number of rows, since an untaught job may take the odd print for another font.
         self._waiting: dict[int, list[tuple[Values, bool]]] = defaultdict(list)
+        self._habits: dict[int, Habits] = defaultdict(Habits)
         self._charts: dict[int, tuple[Chart, NormalFile]] = {}
         self.report = Report()
 

@@ -14,12 +14,12 @@ from inspector.events import Event, Outcome, SettingsChange
 from inspector.monitor.gauges import gauge, gauges
 from inspector.monitor.health.causes import CAUSES
 from inspector.monitor.health.tracker import Report, Tracker
-from inspector.vision.verdict import Measures, Verdict
+from inspector.vision.verdict import Verdict
 
 log = logging.getLogger(__name__)
 
-QUEUED_PRINTS = 2000
-"""Twenty seconds of the fastest line, should the disk stall while a normal is saved."""
+QUEUED_PRINTS = 1000
+"""Ten seconds of the fastest line, should the disk stall while a normal is saved."""
 BATCH_S = 0.2
 """Waking for every product would take the interpreter from the next one."""
 CLOSE_S = 5.0
@@ -46,9 +46,9 @@ class HealthWatch(Collector):
         match event:
             case SettingsChange():
                 self._work.put(partial(self._tracker.change_job, event))
-            case Outcome(result=Verdict(measures=Measures() as measures, passed=passed)):
+            case Outcome(result=Verdict() as verdict):
                 if self._work.qsize() < QUEUED_PRINTS:
-                    self._work.put(partial(self._tracker.add, measures, passed))
+                    self._work.put(partial(self._tracker.add, verdict))
                 else:
                     self.dropped += 1
 
