@@ -6,9 +6,10 @@ from inspector.grids import fitting, ridges
 from inspector.grids.fitting import Floats, Ints
 from inspector.grids.kernel import kernel
 
-_GRAIN_SHARE = 0.24
-_INK_SHARE = 0.52
-"""Between these shares of its character's darkness, a mark goes from grain to full ink."""
+_DOT_SHARES = (0.22, 0.5)
+"""Between these shares of its character's darkness, a mark goes from grain to a whole dot."""
+_EXTRA_SHARES = (0.32, 0.7)
+"""The same where no dot is due. Dirt and scratches are paler than ink."""
 _PALEST_CHARACTER = 0.45
 """A character is never measured against less than this share of its line's darkness."""
 _NEIGHBOURS = 1.6
@@ -67,18 +68,16 @@ def share_marks(
         if at >= owned:
             loose[at - owned] = mark
             continue
-        strength = strength_of(
-            marks[ridges.DARKNESS, mark] / max(levels[owner], _PALEST_CHARACTER * darkness)
-        )
+        share = marks[ridges.DARKNESS, mark] / max(levels[owner], _PALEST_CHARACTER * darkness)
         shared[fitting.X, at], shared[fitting.Y, at] = marks[ridges.X, mark], marks[ridges.Y, mark]
-        shared[fitting.AMOUNT, at] = strength * marks[ridges.LENGTH, mark]
-        shared[fitting.STRENGTH, at] = strength
+        shared[fitting.AMOUNT, at] = _ramp(share, _EXTRA_SHARES) * marks[ridges.LENGTH, mark]
+        shared[fitting.STRENGTH, at] = _ramp(share, _DOT_SHARES)
     return shared, firsts[:-1], levels, loose
 
 
 @kernel
-def strength_of(share: float) -> float:
-    return min(max((share - _GRAIN_SHARE) / (_INK_SHARE - _GRAIN_SHARE), 0.0), 1.0)
+def _ramp(share: float, span: tuple[float, float]) -> float:
+    return min(max((share - span[0]) / (span[1] - span[0]), 0.0), 1.0)
 
 
 @kernel

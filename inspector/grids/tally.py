@@ -67,3 +67,44 @@ def stamp(canvas: NDArray[np.uint8], xs: Floats, ys: Floats, radius: complex, va
             ):
                 if ((x - xs[at]) / radius.real) ** 2 + ((y - ys[at]) / radius.imag) ** 2 <= 1:
                     canvas[y, x] = value
+
+
+@kernel
+def stamp_shapes(
+    canvas: NDArray[np.uint8],
+    places: Floats,
+    spans: Ints,
+    shapes: Ints,
+    cells: Floats,
+    radius: complex,
+    per_pitch: int,
+) -> None:
+    """Draws each character's shape in its cell, with joined dots of this radius in pitches."""
+    for character, shape in enumerate(shapes):
+        cell = cells[character] * np.float32(per_pitch)
+        us, vs = (
+            places[X, spans[shape, 0] : spans[shape, 2]],
+            places[Y, spans[shape, 0] : spans[shape, 2]],
+        )
+        xs = cell[X, 0] + cell[X, 1] * us + cell[X, 2] * vs
+        ys = cell[Y, 0] + cell[Y, 1] * us + cell[Y, 2] * vs
+        stamp(canvas, xs, ys, radius * per_pitch, 255)
+
+
+@kernel
+def ink_in_cells(inked: NDArray[np.uint8], cells: Floats, reach: complex, per_pitch: int) -> float:
+    """The square pitches of ink within `reach` of a character's middle, each counted once."""
+    count = done = 0
+    for cell in cells:
+        x, y = cell[X, 0] * per_pitch + 1, cell[Y, 0] * per_pitch + 1
+        left, right = (
+            max(int(x - reach.real * per_pitch), done),
+            max(int(x + reach.real * per_pitch), 0),
+        )
+        for row in inked[
+            max(int(y - reach.imag * per_pitch), 0) : max(int(y + reach.imag * per_pitch), 0)
+        ]:
+            for sample in row[left:right]:
+                count += sample != 0
+        done = max(done, right)
+    return count / per_pitch**2

@@ -100,8 +100,8 @@ def grow_patches(
 @kernel
 def inked_places(
     ink: NDArray[np.uint8], labels: NDArray[np.int8], label: int, box: NDArray[np.float32]
-) -> tuple[NDArray[np.complex64], int]:
-    """The strongly inked pixels in the cells of one label, and the level of that ink."""
+) -> NDArray[np.complex64]:
+    """The strongly inked pixels in the cells of one label."""
     left, top, right, bottom = [int(side) * CELL for side in box]
     counts = np.zeros(256, np.int32)
     for y in range(top, bottom):
@@ -119,7 +119,7 @@ def inked_places(
                 # Without a dither, the pixel grid itself would crowd best.
                 places[found] = complex(x + found * 0.7549 % 1 - 0.5, y + found * 0.5698 % 1 - 0.5)
                 found += 1
-    return places, int(level)
+    return places
 
 
 @kernel

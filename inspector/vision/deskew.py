@@ -18,6 +18,8 @@ PITCH_PX: Span = (1.8, 40.0)
 ASPECT: Span = (0.4, 2.2)
 """Pitch across over pitch down."""
 SLANT_DEG: Span = (-28.0, 28.0)
+_SEEN_PITCH_PX = (1.1, 9.0)
+"""Print of another size would have been found at another reduction."""
 _MOST_PLACES = 900
 _COARSE_DEG = 3.0
 _FINE_DEG = 0.75
@@ -89,7 +91,8 @@ def _span(values: NDArray[np.float32]) -> Span:
 def _angles(places: NDArray[np.complex64], template: Template, span: Span | None) -> list[float]:
     size = _usual_size(template)
     angle = _most_crowded(places, span if span and span[1] - span[0] < 180 else (-90, 90), 1j)
-    if size.real > _SQUARISH * size.imag:
+    level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
+    if size.real > _SQUARISH * size.imag and np.ptp(level.real) > _SQUARISH * np.ptp(level.imag):
         return [angle]
     other = _most_crowded(places, (angle + 60, angle + 120), 1j)
     return [a for a in (angle, other) if within_turn(a, span) or within_turn(a + 180, span)]
@@ -129,7 +132,8 @@ def _pitches(
             down = _clipped(height / template.typeface.font.rows, down_span)
             across = _clipped(by_length if aspect is None else aspect * down, across_span)
             given = search.pitch_across_px and search.pitch_down_px
-            if (given or ASPECT[0] <= across / down <= ASPECT[1]) and not any(
+            seen = _SEEN_PITCH_PX[0] <= down / reduction <= _SEEN_PITCH_PX[1]
+            if (given or (seen and ASPECT[0] <= across / down <= ASPECT[1])) and not any(
                 _alike(across, a) and _alike(down, d) for a, d in tried
             ):
                 tried.append((across, down))

@@ -9,7 +9,6 @@ from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
 from inspector.grids.tally import CONTRAST, GROUND, INK, LOST_GAP, tally
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
-from inspector.vision.rivals import margins
 from inspector.vision.stains import Stains, find_stains
 from inspector.vision.strays import Stray, worst_stray
 from inspector.vision.strip import SAMPLES
@@ -28,7 +27,6 @@ class Evidence:
     contrast: float
     """The line's, in grey levels."""
     ground: float
-    margins: list[tuple[float, str]]
     stains: Stains
     stray: Stray | None
 
@@ -45,12 +43,18 @@ class Evidence:
         return marks[X] + 1j * marks[Y], marks[AMOUNT], extra
 
 
-def gather(matches: list[LineMatch | None]) -> list[Evidence]:
+def gather(matches: list[LineMatch | None], stray_dots: float) -> list[Evidence]:
     """The evidence of each line that was found."""
-    return [_of_line(number, match, matches) for number, match in enumerate(matches) if match]
+    return [
+        _of_line(number, match, matches, stray_dots)
+        for number, match in enumerate(matches)
+        if match
+    ]
 
 
-def _of_line(number: int, match: LineMatch, matches: list[LineMatch | None]) -> Evidence:
+def _of_line(
+    number: int, match: LineMatch, matches: list[LineMatch | None], stray_dots: float
+) -> Evidence:
     strip = match.strip
     dots, mark_gaps = gaps(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
@@ -63,7 +67,8 @@ def _of_line(number: int, match: LineMatch, matches: list[LineMatch | None]) -> 
     contrast, ground = (inks @ tallies[:, CONTRAST : GROUND + 1] / inks.sum()).tolist()
     zone = -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
     found = int(np.count_nonzero(dots[2] <= LOST_GAP))
-    stains = find_stains(match, max(contrast, 1) / max(ground, 1), found, zone)
+    shares = tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1)
+    stains = find_stains(match, np.maximum(shares, max(contrast, 1) / max(ground, 1)), found, zone)
     return Evidence(
         number,
         match,
@@ -72,9 +77,8 @@ def _of_line(number: int, match: LineMatch, matches: list[LineMatch | None]) -> 
         tallies,
         contrast,
         ground,
-        margins(match),
         stains,
-        worst_stray(match),
+        worst_stray(match, stray_dots),
     )
 
 

@@ -52,7 +52,7 @@ def _cause(
     details = list(score.change.phrases[:1]) or [_counted(score)]
     if other and cost < min(score.cost, _CLEAN_READING * max(score.ink, 10)):
         return Reason.WRONG_CHARACTER, ", ".join([*score.change.phrases[:1], f"reads as {other}"])
-    if other and score.margin < 0.5:
+    if other and score.margin < 0.8:
         details.append(f"could be {other}")
     return _damaged(score, limit), ", ".join(details)
 

@@ -14,7 +14,7 @@ from inspector.vision.templates import Template
 CONVINCING = 0.5
 """Good prints score from 0.45 to 0.8, and artwork, rims and conveyors up to 0.35."""
 PLAUSIBLE = 0.3
-_MOST_PATCHES = 10
+_MOST_PATCHES = 14
 _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
@@ -33,15 +33,13 @@ def find_layouts(
 ) -> list[tuple[Patch, Layout]]:
     """The best layout on each patch that could be the code nearest to the expected place."""
     found: list[tuple[Patch, Layout]] = []
-    tried = 0
-    for patch in patches:
-        if tried == _MOST_PATCHES:
+    for patch in patches[: 3 * _MOST_PATCHES]:
+        if len(found) == _MOST_PATCHES:
             break
         if any(
             _rules_out(other, layout, patch, template, scene.expected_at) for other, layout in found
         ):
             continue
-        tried += 1
         if layout := _best_on(scene, patch, template, search):
             found.append((patch, layout))
     return found

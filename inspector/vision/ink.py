@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels
-from inspector.vision.pose import Pose
+from inspector.vision.pose import Places, Pose
 
 Channel = Literal["grey", "red", "green", "blue"]
 COLOURS: tuple[Channel, ...] = ("blue", "green", "red")
@@ -118,4 +118,12 @@ def darkness(samples: Picture, ground: Picture) -> Picture:
     """The share of the ground's light that is absorbed, out of 255, which a shadow leaves alone."""
     return cv2.bitwise_not(cv2.divide(samples, ground, scale=255)) & cv2.compare(
         ground, samples, cv2.CMP_GT
+    )
+
+
+def under(picture: Picture, places: Places) -> Picture:
+    """The nearest pixel to each place."""
+    rows, columns = (np.rint(part).astype(int) for part in (places.imag, places.real))
+    return np.asarray(
+        picture[rows.clip(0, picture.shape[0] - 1), columns.clip(0, picture.shape[1] - 1)]
     )

@@ -1,5 +1,6 @@
 """Finds the patches of a frame that look like print: fine marks that run in every direction."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from inspector.config.search import Search
 from inspector.grids.texture import CELL, cornerness, gradient_moments, grow_patches, inked_places
-from inspector.vision.ink import COLOURS, Channel, Ink, Picture, Scene, square
+from inspector.vision.ink import COLOURS, Channel, Ink, Picture, Scene, square, under
 
 _WIDEST_INK_PX = 7
 """At the right reduction, dots and strokes are narrower than this."""
@@ -19,10 +20,12 @@ _MOST_PIXELS = 600_000
 _FEWEST_PIXELS = 4_000
 _LEAST_CORNERNESS = 0.6
 """In grey levels: low enough to find a print that is too faint to pass, and to say so."""
-_PATCH_SHARE = 0.36
-"""A patch reaches as far as it has this share of its strongest texture."""
-_BRIDGED_CELLS = 7
-"""Closes the gaps between words and between lines."""
+_GROUPINGS = ((7, 0.36), (3, 0.58))
+"""The cells over which gaps between words and lines are closed, and the share of its strongest
+texture down to which a patch reaches."""
+_PROMISING_CELLS = 400
+_CELLS_FOR_GRAIN = 2000
+"""A smaller picture may be all print, so its median says nothing of the surface."""
 _PATCHES_FOR_A_PLANE = 12
 _FEWEST_CELLS = 20
 _COLOUR_ADVANTAGE = 1.25
@@ -38,7 +41,6 @@ class Patch:
     places: NDArray[np.complex64]
     """The inked pixels of the reduced frame, from the centre."""
     reduction: int
-    contrast: int
     promise: float
     """Stronger and larger patches are tried first."""
 
@@ -83,33 +85,37 @@ def _reductions(scene: Scene, search: Search) -> list[int]:
 
 def _patches(
     scene: Scene, channels: tuple[Channel, ...], light: bool, reduction: int
-) -> list[Patch]:
+) -> Iterator[Patch]:
     inks = {channel: _fine_marks(scene.plane(channel, reduction), light) for channel in channels}
     ink = reduce(cv2.max, inks.values())
-    texture = cornerness(cv2.blur(gradient_moments(ink), (3, 3)))
-    bridged = cv2.morphologyEx(cv2.blur(texture, (3, 3)), cv2.MORPH_CLOSE, square(_BRIDGED_CELLS))
-    grain = float(np.median(bridged[::4, ::4])) if bridged.size > 2000 else 0.0
-    labels, hills = grow_patches(
-        bridged - grain, _LEAST_CORNERNESS, _PATCH_SHARE, _PATCHES_FOR_A_PLANE
-    )
-    patches = []
-    for label, hill in enumerate(hills, 1):
-        if hill[1] < _FEWEST_CELLS:
-            continue
-        places, contrast = inked_places(ink, labels, label, hill[2:])
+    for labels, label, hill in _hills(
+        cv2.blur(cornerness(cv2.blur(gradient_moments(ink), (3, 3))), (3, 3))
+    ):
+        places = inked_places(ink, labels, label, hill[2:])
         if len(places) >= _FEWEST_CELLS:
             middle = complex(places.mean())
-            patches.append(
-                Patch(
-                    Ink(_clearest(inks, places), light),
-                    scene.to_frame(middle, reduction),
-                    places - np.complex64(middle),
-                    reduction,
-                    contrast,
-                    float(hill[0] * np.sqrt(min(hill[1], 400))),
-                )
+            yield Patch(
+                Ink(_clearest(inks, places), light),
+                scene.to_frame(middle, reduction),
+                places - np.complex64(middle),
+                reduction,
+                float(hill[0] * np.sqrt(min(hill[1], _PROMISING_CELLS))),
             )
-    return patches
+
+
+def _hills(texture: Picture) -> Iterator[tuple[NDArray[np.int8], int, NDArray[np.float32]]]:
+    """Generous patches, and the cores of any that may have swallowed the artwork beside them."""
+    grain = float(np.median(texture[::4, ::4])) if texture.size > _CELLS_FOR_GRAIN else 0.0
+    generous: list[float] = []
+    for bridged_cells, share in _GROUPINGS:
+        bridged = cv2.morphologyEx(texture, cv2.MORPH_CLOSE, square(bridged_cells)) - grain
+        labels, hills = grow_patches(bridged, _LEAST_CORNERNESS, share, _PATCHES_FOR_A_PLANE)
+        for label, hill in enumerate(hills, 1):
+            if hill[1] >= _FEWEST_CELLS and not (
+                generous and label == 1 and hill[1] > generous[0] / 2
+            ):
+                yield labels, label, hill
+        generous = hills[:, 1].tolist()
 
 
 def _fine_marks(plane: Picture, light: bool) -> Picture:
@@ -126,5 +132,7 @@ def _fine_marks(plane: Picture, light: bool) -> Picture:
 def _clearest(inks: dict[Channel, Picture], places: NDArray[np.complex64]) -> Channel:
     if len(inks) == 1:
         return next(iter(inks))
-    at = places.imag.round().astype(int), places.real.round().astype(int)
-    return max(inks, key=lambda c: inks[c][at].mean() * (_COLOUR_ADVANTAGE if c == "grey" else 1))
+    return max(
+        inks,
+        key=lambda c: under(inks[c], places).mean() * (_COLOUR_ADVANTAGE if c == "grey" else 1),
+    )

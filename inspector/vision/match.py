@@ -13,9 +13,12 @@ from inspector.vision.strip import Strip, cut_strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
+Rounds = tuple[Floats, ...]
+
 IN_PLACE = np.zeros(1, np.float32)
 NEARBY = np.array([0, -1, 1], np.float32)
 """Shifts, in pitches, from which a fit starts."""
+_NOISE = 0.001
 _BEYOND_DOTS = 0.5 + 0.35j
 """A cell reaches this far past the usual character's edge."""
 
@@ -40,8 +43,15 @@ class LineMatch:
 
     @cached_property
     def misfit(self) -> float:
-        """Missing and extra ink, as a share of the line's dots."""
-        return float(self.costs.sum() / self.typeface.dots[self.shapes].sum())
+        """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
+        return (
+            float(self.costs.sum() / self.typeface.dots[self.shapes].sum()) + _NOISE
+        ) / self.typeface.fineness
+
+    @cached_property
+    def worst(self) -> float:
+        """The cost of the character that fits least."""
+        return float(self.costs.sum(axis=1).max())
 
     @property
     def centres(self) -> Places:
@@ -76,7 +86,7 @@ def match_line(
     centres: Places,
     template: LineTemplate,
     typeface: Typeface,
-    rounds: tuple[Floats, ...],
+    rounds: Rounds,
 ) -> LineMatch:
     """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
     cell = complex(typeface.usual_width, typeface.font.rows)

@@ -1,99 +1,117 @@
 """Settles each line's own pose and typeface, which finding the code only roughly gave."""
 
+from dataclasses import dataclass
+
+import numpy as np
+
 from inspector.vision.ink import Ink, Scene
-from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, match_line
+from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
 from inspector.vision.segment import Layout, segment
 from inspector.vision.typeface import Typeface
 
-_CLEAN = 0.05
-"""No other pose or typeface is sought for a line with less misfit than this."""
-_HOPELESS = 1.8
-"""A typeface with this many times the best misfit is not worth settling."""
+_SOUND_DOTS = 0.5
+"""No better pose or typeface is sought for a line whose every character costs less than this."""
+_SOUND_TAUGHT_DOTS = 1.0
+"""A taught pose and typeface are already right, unless a character has slipped off its ink."""
+_HOPELESS_MISFIT = 0.45
+_OUTCLASSED = 1.5
+"""A typeface with this many times the best misfit so far is not worth settling."""
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
 _MOST_PASSES = 4
-_LEAST_GAIN = 0.95
+_LEAST_GAIN = 0.9
 _SLACK_PITCHES = 2
+_WIDELY = np.array([0, -1, 1, -2, 2], np.float32)
+_QUICKLY = (IN_PLACE, IN_PLACE)
+_THOROUGHLY = (NEARBY, IN_PLACE, IN_PLACE)
 
 
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
     """Each line that was found, in the typeface that fits it."""
-    usual = plan.typefaces[0]
-    first = {
-        number: _settled(
-            scene,
-            layout.ink,
-            plan,
-            number,
-            match_line(
-                scene, layout.ink, layout.pose, placing.centres, line, usual, (IN_PLACE,) * 2
-            ),
-        )
-        for number, (placing, line) in enumerate(zip(layout.lines, plan.whole.lines, strict=True))
-        if placing
-    }
-    by_typeface = [first]
-    if max(match.misfit for match in first.values()) > _CLEAN:
-        by_typeface += [
-            {
-                n: _in_typeface(scene, layout.ink, plan, n, match, other)
-                for n, match in first.items()
-            }
-            for other in plan.typefaces[1:]
-        ]
+    usual, *others = plan.typefaces
+    sound = _SOUND_DOTS if others else _SOUND_TAUGHT_DOTS
+    lines, choices = {}, {}
+    for number, placing in enumerate(layout.lines):
+        if placing:
+            line = lines[number] = _Line(scene, layout.ink, plan, number, sound)
+            choices[number] = [line.settled(line.matched(layout.pose, placing.centres, usual))]
+    misfits = [own[0].misfit for own in choices.values()]
+    if min(misfits) < _HOPELESS_MISFIT and any(own[0].worst > sound for own in choices.values()):
+        for number, own in choices.items():
+            for typeface in others:
+                own.append(lines[number].in_typeface(own[0], typeface, min(m.misfit for m in own)))
+    chosen = dict(zip(choices, _chosen(list(choices.values())), strict=True))
+    return [chosen.get(number) for number in range(len(layout.lines))]
+
+
+def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
+    """One typeface for the whole code, so that a wrong character cannot shop for another."""
     common = min(
-        by_typeface, key=lambda lines: sum(m.misfit * len(m.shapes) for m in lines.values())
+        zip(*choices, strict=True), key=lambda ms: sum(m.misfit * len(m.shapes) for m in ms)
     )
-    for number in common:
-        own = min((lines[number] for lines in by_typeface), key=lambda match: match.misfit)
-        if own.misfit < _OWN_TYPEFACE * common[number].misfit:
-            common[number] = own
-    return [common.get(number) for number in range(len(layout.lines))]
+    best = [min(own, key=lambda match: match.misfit) for own in choices]
+    return [
+        own if own.misfit < _OWN_TYPEFACE * usual.misfit - 0.005 else usual
+        for own, usual in zip(best, common, strict=True)
+    ]
 
 
-def _in_typeface(
-    scene: Scene, ink: Ink, plan: Plan, number: int, match: LineMatch, typeface: Typeface
-) -> LineMatch:
-    was = match.typeface
-    across = (was.usual_width - 1) / max(typeface.usual_width - 1, 1)
-    down = (was.font.rows - 1) / max(typeface.font.rows - 1, 1)
-    pose = match.pose.moved(0j, across, 1j * down)
-    line = plan.line(number, typeface).lines[0]
-    other = match_line(scene, ink, pose, match.centres, line, typeface, (IN_PLACE,) * 2)
-    return (
-        other
-        if other.misfit > _HOPELESS * match.misfit + 0.1
-        else _settled(scene, ink, plan, number, other)
-    )
+@dataclass(frozen=True)
+class _Line:
+    scene: Scene
+    ink: Ink
+    plan: Plan
+    number: int
+    sound_dots: float
+
+    def matched(
+        self, pose: Pose, centres: Places, typeface: Typeface, rounds: Rounds = _QUICKLY
+    ) -> LineMatch:
+        template = self.plan.line(self.number, typeface).lines[0]
+        return match_line(self.scene, self.ink, pose, centres, template, typeface, rounds)
+
+    def in_typeface(self, match: LineMatch, typeface: Typeface, best_misfit: float) -> LineMatch:
+        """The same characters in the same boxes, with another count of rows and columns."""
+        across = (match.typeface.usual_width - 1) / max(typeface.usual_width - 1, 1)
+        down = (match.typeface.font.rows - 1) / max(typeface.font.rows - 1, 1)
+        other = self.matched(match.pose.moved(0j, across, 1j * down), match.centres, typeface)
+        return other if other.misfit > _OUTCLASSED * best_misfit + 0.02 else self.settled(other)
+
+    def settled(self, match: LineMatch) -> LineMatch:
+        """Segments and matches the line again in its measured pose, while that helps."""
+        best, template = match, self.plan.line(self.number, match.typeface)
+        for _ in range(_MOST_PASSES):
+            if best.worst < self.sound_dots:
+                return best
+            pose, reach = _about(match)
+            placing = segment(self.scene, self.ink, pose, reach, template).lines[0]
+            centres = placing.centres if placing else match.centres
+            match = self.matched(pose, centres, match.typeface, _THOROUGHLY)
+            gained = match.misfit < _LEAST_GAIN * best.misfit
+            best = min(best, match, key=lambda each: each.misfit)
+            if not gained:
+                break
+        return self._reseated(best)
+
+    def _reseated(self, match: LineMatch) -> LineMatch:
+        """A narrow character can settle on its neighbour's edge. It starts again from mid-gap."""
+        widths = match.typeface.widths[match.shapes]
+        poor = match.costs.sum(axis=1) > 2 * _SOUND_DOTS
+        slipped = np.flatnonzero((poor & (widths < match.typeface.usual_width - 1))[1:-1]) + 1
+        if not len(slipped) or match.misfit > _HOPELESS_MISFIT:
+            return match
+        centres = match.centres.copy()
+        centres[slipped] = (centres[slipped - 1] + centres[slipped + 1]) / 2
+        other = self.matched(match.pose, centres, match.typeface, (_WIDELY, IN_PLACE, IN_PLACE))
+        return min(match, other, key=lambda each: each.misfit)
 
 
-def _settled(scene: Scene, ink: Ink, plan: Plan, number: int, match: LineMatch) -> LineMatch:
-    """Segments and matches the line again in its measured pose, while that helps."""
-    best, typeface = match, match.typeface
-    template = plan.line(number, typeface)
-    for _ in range(_MOST_PASSES):
-        if best.misfit < _CLEAN / 2:
-            break
-        pose, reach = _about(match.pose, match.centres, typeface)
-        placing = segment(scene, ink, pose, reach, template).lines[0]
-        centres = placing.centres if placing else match.centres
-        rounds = (NEARBY, IN_PLACE, IN_PLACE)
-        match = match_line(scene, ink, pose, centres, template.lines[0], typeface, rounds)
-        gained = match.misfit < _LEAST_GAIN * best.misfit
-        best = min(best, match, key=lambda each: each.misfit)
-        if not gained:
-            break
-    return best
-
-
-def _about(pose: Pose, centres: Places, typeface: Typeface) -> tuple[Pose, complex]:
-    """The pose moved to the middle of the characters, and the reach that holds them all."""
-    places = pose.to_grid(centres)
-    low, high = (
-        complex(places.real.min(), places.imag.min()),
-        complex(places.real.max(), places.imag.max()),
-    )
+def _about(match: LineMatch) -> tuple[Pose, complex]:
+    """The line's pose moved to the middle of its characters, and the reach that holds them all."""
+    places, typeface = match.pose.to_grid(match.centres), match.typeface
+    low = complex(places.real.min(), places.imag.min())
+    high = complex(places.real.max(), places.imag.max())
     cell = complex(2 * typeface.usual_width, typeface.font.rows / 2 + _SLACK_PITCHES)
-    return pose.moved((low + high) / 2), (high - low) / 2 + cell
+    return match.pose.moved((low + high) / 2), (high - low) / 2 + cell

@@ -1,23 +1,30 @@
 """Weighs the evidence on each character into one quality."""
 
 import math
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
 
-from inspector.grids.fitting import MISSING
 from inspector.grids.moments import dot_moments
 from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
 from inspector.vision.evidence import Evidence
 from inspector.vision.match import pose_of
+from inspector.vision.rivals import margin_of
 from inspector.vision.topology import change_of
 from inspector.vision.typeface import HAIRLINE
 
-_TOLERATED_DOTS = 0.78
-"""Times the root of a character's dots: the damage at which its quality is a half."""
+_TOLERATED_DOTS = (0.66, 0.8)
+"""Times the root of a character's dots: the damage at which its quality is a half. It is least in
+a clean line, where damage is an accident, and most where the printer or pack makes all rough."""
+_ROUGH_ALLOWANCE = 0.3
+"""For each dot that the line's median character costs."""
+_TELLING_DOTS = 2
+"""One lost dot changes most characters' connectivity, so it tells in full only from this many."""
 _DOTS_FOR_EXTRA_INK = 12
 """A speck does a full stop or a 1 no more harm than it does a character of this many dots."""
+_USUAL_STRAIN_DOTS = 0.3
 _DOTS_FOR_MOMENTS = 7
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
@@ -31,6 +38,8 @@ class Weights:
 
     lost_pair: float = 0.35
     """Neighbouring dots lost together leave a gap that scattered losses do not."""
+    distortion: float = 2.0
+    """For each dot of unusual strain. A shape can be squeezed onto half of a character."""
     stain: float = 1.0
     """For each square pitch."""
     moments: float = 1.0
@@ -61,48 +70,62 @@ class Score:
 
     @property
     def quality(self) -> float:
-        """Wholeness, less where a rival is close. It is under a half where the rival is ahead."""
-        return min(self.wholeness, max(0.4 + 0.6 * self.margin, 0.0))
+        """Wholeness, or less where a rival is close: about a half at the default margin."""
+        return min(self.wholeness, max(0.3 + 0.7 * self.margin, 0.0))
 
 
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
     match = evidence.match
+    costs = match.costs.tolist()
+    roughness = statistics.median(map(sum, costs))
+    tolerated = min(_TOLERATED_DOTS[0] + _ROUGH_ALLOWANCE * roughness, _TOLERATED_DOTS[1])
     columns = zip(
         evidence.tallies.tolist(),
-        match.costs.tolist(),
+        costs,
         match.typeface.dots[match.shapes].tolist(),
-        evidence.stains.areas.tolist(),
-        evidence.margins,
+        (evidence.stains.areas / match.typeface.fineness).tolist(),
         strict=True,
     )
-    scores = []
-    for character, (tally, costs, dots, stain, (margin, rival)) in enumerate(columns):
-        cost, change = sum(costs), UNCHANGED
-        loss = costs[MISSING] + weights.lost_pair * tally[LOST_PAIRS]
-        damage = cost - costs[MISSING] + weights.stain * stain
-        if tally[LOST] + tally[STRAY] + stain >= _WORTH_A_LOOK_DOTS and tally[INK] > 0:
-            change = change_of(evidence, character)
-            damage += _cost_of(change, weights)
-            if dots >= _DOTS_FOR_MOMENTS:
-                damage += weights.moments * _drift(evidence, character)
-        share = loss / math.sqrt(dots) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
-        wholeness = 0.5 ** (share / _TOLERATED_DOTS)
-        scores.append(
-            Score(
-                wholeness,
-                margin,
-                rival,
-                tally[CONTRAST],
-                dots,
-                tally[INK],
-                tally[LOST],
-                tally[STRAY],
-                stain,
-                cost,
-                change,
-            )
+    return [_score(evidence, at, *column, tolerated, weights) for at, column in enumerate(columns)]
+
+
+def _score(
+    evidence: Evidence,
+    character: int,
+    tally: list[float],
+    costs: list[float],
+    dots: float,
+    stain: float,
+    tolerated: float,
+    weights: Weights,
+) -> Score:
+    missing, extra, strain = costs
+    lost, stray, change = tally[LOST], tally[STRAY], UNCHANGED
+    loss = missing + weights.lost_pair * tally[LOST_PAIRS]
+    damage = extra + strain + weights.distortion * max(strain - _USUAL_STRAIN_DOTS, 0)
+    damage += weights.stain * stain
+    if (harm := lost + stray + stain) >= _WORTH_A_LOOK_DOTS and tally[INK] > 0:
+        change = change_of(evidence, character)
+        drift = _drift(evidence, character) if dots >= _DOTS_FOR_MOMENTS else 0
+        damage += min(harm / _TELLING_DOTS, 1) * (
+            _cost_of(change, weights) + weights.moments * drift
         )
-    return scores
+    share = loss / math.sqrt(dots) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
+    margin, rival = margin_of(evidence.match, character, sum(costs), lost)
+    wholeness = 0.5 ** (share / tolerated)
+    return Score(
+        wholeness,
+        margin,
+        rival,
+        tally[CONTRAST],
+        dots,
+        tally[INK],
+        lost,
+        stray,
+        stain,
+        sum(costs),
+        change,
+    )
 
 
 def _drift(evidence: Evidence, character: int) -> float:

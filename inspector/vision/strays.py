@@ -5,15 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
+from inspector.grids.fitting import Floats, Ints, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
-from inspector.vision.match import LineMatch
+from inspector.vision.match import NEARBY, LineMatch
 from inspector.vision.pose import Places
+from inspector.vision.strip import SAMPLES
 
 _PALE, _DARK = 0.35, 0.62
 """Between these shares of the line's darkness, a mark goes from shading to ink."""
-_OUTSIDE_PITCHES = (0.4, 1.9)
-"""The zones above and below a line into which artwork runs on, and a character does not."""
-_RUNS_ON_DOTS = 0.6
+_OUTSIDE_PITCHES = (0.6, 1.4)
+"""Artwork runs on this far above and below a line, and a character does not."""
+_NEXT_CELL = 1.0
+"""Ink centred within this many widths of the last character is where the next would be."""
+_READABLE_MISFIT = 0.2
+_SAME_GROUND = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,25 +33,69 @@ class Stray:
     before: bool
 
 
-def worst_stray(match: LineMatch) -> Stray | None:
+def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
+    """Past the line's ends, `worth_a_look` dots or more are tested for being artwork or a rim."""
     marks = match.strip.marks[:, match.loose]
     strength = ((marks[DARKNESS] / match.strip.darkness - _PALE) / (_DARK - _PALE)).clip(0, 1)
     amounts, half = strength * marks[LENGTH], match.typeface.font.rows / 2
     widths = match.typeface.widths[match.shapes]
     owners, (us, vs) = nearest_cells(marks[X].copy(), marks[Y].copy(), match.cells, widths)
-    inside = (np.abs(vs) <= half) & (amounts > 0)
-    if not inside.any():
-        return None
-    along = match.cells[owners, 0, 0] + us
-    near = np.abs(along[inside, None] - along) <= match.typeface.usual_width / 2 + 0.5
-    above, below = (
-        near @ (amounts * (side > half + _OUTSIDE_PITCHES[0]) * (side < half + _OUTSIDE_PITCHES[1]))
-        for side in (-vs, vs)
+    along, waiting = match.cells[owners, 0, 0] + us, (np.abs(vs) <= half) & (amounts > 0)
+    while waiting.any():
+        near = np.abs(along[waiting, None] - along) <= match.typeface.usual_width / 2 + 0.5
+        totals = near @ (amounts * waiting)
+        around, centre = near[totals.argmax()], np.flatnonzero(waiting)[totals.argmax()]
+        group, beside, before = around & waiting, int(owners[centre]), bool(us[centre] < 0)
+        stray = Stray(float(totals.max()), marks[X, group] + 1j * marks[Y, group], beside, before)
+        if stray.dots < worth_a_look or beside != (0 if before else len(widths) - 1):
+            return stray
+        gap = abs(np.average(us[group], weights=amounts[group])) - widths[beside] / 2
+        middle = float((stray.places.imag - vs[group]).mean())
+        apart = _on_the_same_ground(match, stray) and not _runs_on(match, stray, middle)
+        # In the next cell, either sign of a character is enough. Past a space it takes both.
+        in_next_cell = gap < _NEXT_CELL * match.typeface.usual_width
+        if (apart and in_next_cell) or (
+            (apart or in_next_cell)
+            and _is_readable(match, stray, amounts[group], strength[group], middle)
+        ):
+            return stray
+        waiting &= ~around
+    return None
+
+
+def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
+    """Whether the ink goes on both above and below the line, whose middle row is given."""
+    strip, half = match.strip, match.typeface.font.rows / 2
+    xs = np.arange(stray.places.real.min() - 1.5, stray.places.real.max() + 1.5, 1 / SAMPLES)
+    ground = strip.ground_at(np.array([complex(*match.cells[stray.beside, :, 0])]))[0]
+    inked = (ground + np.median(strip.samples_at(stray.places))) / 2
+    return all(
+        strip.samples_at(xs + 1j * (middle + side * (half + beyond))).min() < inked
+        for side in (-1, 1)
+        for beyond in _OUTSIDE_PITCHES
     )
-    past_ends = np.where(us < 0, owners == 0, owners == len(widths) - 1)[inside]
-    artwork = past_ends & (np.minimum(above, below) > _RUNS_ON_DOTS)
-    totals = near @ (amounts * inside) * ~artwork
-    worst = totals.argmax()
-    group, centre = near[worst] & inside, np.flatnonzero(inside)[worst]
-    places = marks[X, group] + 1j * marks[Y, group]
-    return Stray(float(totals[worst]), places, int(owners[centre]), bool(us[centre] < 0))
+
+
+def _on_the_same_ground(match: LineMatch, stray: Stray) -> bool:
+    last = complex(*match.cells[stray.beside, :, 0])
+    own = match.strip.ground_at(np.array([last]))[0]
+    return bool(abs(np.median(match.strip.ground_at(stray.places)) - own) <= _SAME_GROUND * own)
+
+
+def _is_readable(
+    match: LineMatch, stray: Stray, amounts: Floats, strengths: Floats, middle: float
+) -> bool:
+    """Whether some letter or digit of the font fits the ink."""
+    typeface, xs, ys = match.typeface, stray.places.real, stray.places.imag
+    cell = match.held[stray.beside][None].copy()
+    cell[0, :, 0] = (xs.min() + xs.max()) / 2, middle
+    shapes: Ints = np.array(
+        [n for c, own in typeface.numbers.items() if c.isalnum() for n in own], np.int32
+    )
+    tries = np.column_stack([np.zeros_like(shapes), shapes])
+    marks, firsts = (
+        np.array([xs, ys, amounts, strengths], np.float32),
+        np.array([0, len(xs)], np.int32),
+    )
+    _, costs = fit_shapes(marks, firsts, *typeface.table, tries, cell, NEARBY)
+    return bool((costs.sum(axis=1) < _READABLE_MISFIT * typeface.dots[shapes]).any())

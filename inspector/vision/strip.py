@@ -8,7 +8,7 @@ import numpy as np
 
 from inspector.grids.fitting import Floats
 from inspector.grids.ridges import ridge_marks
-from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of
+from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of, under
 from inspector.vision.pose import Places, Pose
 
 SAMPLES = 4
@@ -34,6 +34,12 @@ class Strip:
     """That of the line's typical ink."""
     grain: float
     marks: Floats
+
+    def samples_at(self, places: Places) -> Picture:
+        return under(self.samples, places * SAMPLES).astype(np.float32)
+
+    def ground_at(self, places: Places) -> Picture:
+        return under(self.ground, places * SAMPLES).astype(np.float32)
 
 
 def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex) -> Strip:

@@ -65,13 +65,13 @@ def render(
         for character in accepted
         for number in typeface.numbers_of(character)[:most_shapes]
     ]
-    widths = sorted({shape.width for _, shape in used})
+    widths = sorted({_box_width(shape, typeface) for _, shape in used})
     size = (typeface.font.rows + 1) * CELLS, (widths[-1] + 2) * CELLS
     grids = [_drawn(shape, size) for _, shape in used]
     boxes = [_box(width, size) for width in widths]
     shapes = np.array(
         [
-            (kind, widths.index(shape.width), grid.sum(), _full_score(shape))
+            (kind, widths.index(_box_width(shape, typeface)), grid.sum(), _full_score(shape))
             for (kind, shape), grid in zip(used, grids, strict=True)
         ],
         np.int32,
@@ -93,6 +93,11 @@ def _drawn(shape: Shape, size: tuple[int, int]) -> NDArray[np.uint8]:
     for down, across in np.ndindex(CELLS, CELLS):
         grid[(top + down).clip(0, size[0] - 1), (left + across).clip(0, size[1] - 1)] = 1
     return grid
+
+
+def _box_width(shape: Shape, typeface: Typeface) -> int:
+    """A narrow shape needs clear ground about it, or it matches any character's edge."""
+    return max(shape.width, (typeface.usual_width + 1) // 2)
 
 
 def _box(width: int, size: tuple[int, int]) -> NDArray[np.uint8]:

@@ -58,7 +58,12 @@ def _dot_grids(evidence: Evidence, character: int) -> tuple[Grid, Grid]:
     rows, columns = lost.imag.round().astype(int), lost.real.round().astype(int)
     found[rows.clip(0, found.shape[0] - 1), columns.clip(0, found.shape[1] - 1)] = False
     places, amounts, extra = evidence.ink(character)
-    added = pose_of(evidence.match.cells[character]).to_grid(places[extra]) + middle
+    stained = evidence.stains.places
+    added = (
+        pose_of(evidence.match.cells[character]).to_grid(np.concatenate([places[extra], stained]))
+        + middle
+    )
+    weights = np.concatenate([amounts[extra], np.ones(len(stained))])
     edges = [np.arange(side + 1) - 0.5 for side in expected.shape]
-    ink, _, _ = np.histogram2d(added.imag, added.real, edges, weights=amounts[extra])
+    ink, _, _ = np.histogram2d(added.imag, added.real, edges, weights=weights)
     return expected, found | (ink >= _HALF_A_DOT)

@@ -12,6 +12,9 @@ from inspector.grids.superposition import Stencils, superpose
 
 HAIRLINE = 0.05
 """Marks have no width, so moments are taken of ink with almost none."""
+_USUAL_ROWS = 7
+_FINENESS_POWER = 1.3
+"""Distances are in pitches, so the same flaw costs more in a font of more rows, by this power."""
 _JOINED_PITCHES = 1.5
 """Dots that touch at a side or a corner may run together."""
 
@@ -77,6 +80,7 @@ class Typeface:
         self.usual_width = int(np.median(widths or [s.width for s in self.shapes]))
         self.widths = np.array([shape.width for shape in self.shapes], np.float32)
         self.dots = np.array([len(shape.must) for shape in self.shapes], np.float32)
+        self.fineness: float = (font.rows / _USUAL_ROWS) ** _FINENESS_POWER
         self.solid = any(glyphs[0].strokes for glyphs in font.glyphs.values())
         self._differences: dict[int, NDArray[np.int32]] = {}
 

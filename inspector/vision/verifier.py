@@ -23,7 +23,7 @@ STAGES = ("locate", "segment", "match", "score")
 Lap = Callable[[str], None]
 
 _PLANS_KEPT = 64
-_NOT_FOUND = Finding(Reason.NO_PRINT, "no code was found")
+_NOT_FOUND = Finding(Reason.NO_PRINT, "nothing in the frame resembles the code")
 _ONLY_A_NEIGHBOUR = Finding(Reason.NO_PRINT, "the code in view is on another product than this")
 
 
@@ -79,9 +79,9 @@ class Verifier:
         lap("segment")
         if layout is None:
             return Inspection(Verdict(str(code), 0.0, (_NOT_FOUND,)))
-        if is_a_neighbour(scene, layout, plan.whole, scene.expected_at):
+        if is_a_neighbour(scene, layout, plan.whole):
             return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
-        lines = gather(match_lines(scene, layout, plan))
+        lines = gather(match_lines(scene, layout, plan), self._limits.max_stray_dots)
         lap("match")
         verdict = judge(plan, lines, layout.ink, scene.frame_size, self._limits, self._weights)
         lap("score")
