@@ -27,6 +27,7 @@ LAST_FRAMES_S = 0.2
 """After a stop, the time for frames that were already taken to arrive."""
 SETTLE_S = 15.0
 """The longest wait at a stop for products to reach the gate: half of what systemd allows."""
+IMPATIENT_S = 1.0
 CHORE_JOIN_S = 3.0
 SHADOW_REMINDER_S = 600.0
 
@@ -68,8 +69,10 @@ class Daemon:
     def _signalled(self, number: int, _frame: object) -> None:
         if number == signal.SIGHUP:
             self._reload_asked = True
-        else:  # A second one does not wait.
-            self._stop_by_s = time.monotonic() + SETTLE_S if self._stop_by_s == math.inf else 0
+        elif self._stop_by_s == math.inf:
+            self._stop_by_s = time.monotonic() + SETTLE_S
+        elif number == signal.SIGINT:  # Ctrl-C again: someone will not wait.
+            self._stop_by_s = min(self._stop_by_s, time.monotonic() + IMPATIENT_S)
 
     def _thread_failed(self, failure: threading.ExceptHookArgs) -> None:
         self._failure, self._stop_by_s = self._failure or failure.exc_value, 0

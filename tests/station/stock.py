@@ -46,10 +46,15 @@ def printed_stock(folder, frame_px):
     taught = inspector("teach", *files[:TAUGHT_FROM], "--text", TEXT, "--font", FONT, "--out", job)
     assert taught.returncode == 0, taught.stderr
     checked = inspector("check", *files[TAUGHT_FROM:], "--job", job, "--json").stdout.splitlines()
-    return [
-        Sample(made.pixels, made.fault is None, round(1000 * json.loads(line)["quality"]))
-        for made, line in zip(prints[TAUGHT_FROM:], checked, strict=True)
-    ]
+    return list(map(_sample, prints[TAUGHT_FROM:], map(json.loads, checked)))
+
+
+def _sample(made, checked):
+    """Says so where the verifier itself is wrong, or the station would get the blame."""
+    good = made.fault is None
+    if good != (checked["verdict"] == "pass"):
+        print(f"the verifier misjudges a print with the fault {made.fault}: {checked['reasons']}")
+    return Sample(made.pixels, good, round(1000 * checked["quality"]))
 
 
 def draw(stock, rng, bad_share):

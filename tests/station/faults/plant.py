@@ -58,6 +58,7 @@ class Plant:
                 for step, name in enumerate(plan, 1):
                     self._wait_for_products(products * step // (len(plan) + 2))
                     self._during = name
+                    time.sleep(DELAY_S)  # So the products on the belt count towards this row.
                     self.disturbances[name]()
                     self._recover()
                     self._during = CALM
