@@ -59,7 +59,7 @@ def main(seconds: int, rate: float, reloads: int) -> None:
             with Belt(
                 rate, lambda: camera.trigger(draw(stock, rng, BAD_SHARE).pixels), products
             ) as belt:
-                edit_the_job(station, reloads)
+                edit_the_job(station, reloads, seconds)
                 station.wait_for(lambda: not belt.running, 2 * seconds + 60)
             station.wait_for(lambda: sum(station.products) >= products)
             station.wait_for(lambda: not station.metrics()["inspector_queued_frames",])
@@ -82,9 +82,10 @@ def look_at_the_page(station):
         station.get(f"/{last['picture']}")
 
 
-def edit_the_job(station, times):
-    job = station.job.read_text()
-    reload_often(station, times, lambda number: f"{job}\nvariables: {{edit: {number}}}\n")
+def edit_the_job(station, times, seconds):
+    """Spreads the edits over most of the run."""
+    job, pause_s = station.job.read_text(), 0.8 * seconds / max(times, 1)
+    reload_often(station, times, lambda number: f"{job}\nvariables: {{edit: {number}}}\n", pause_s)
 
 
 def resident_mb(station):
