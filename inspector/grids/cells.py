@@ -85,7 +85,7 @@ def cheapest(tries: Ints, costs: Floats, characters: int) -> Ints:
     """Each character's cheapest try, or -1 where it has none."""
     best, least = np.full(characters, -1, np.int32), np.full(characters, 1e9)
     for at in range(len(tries)):
-        cost = costs[at, 0] + costs[at, 1] + costs[at, 2]
+        cost = costs[at, fitting.TOTAL] + costs[at, fitting.EXACT]
         if cost < least[tries[at, 0]]:
             best[tries[at, 0]], least[tries[at, 0]] = at, cost
     return best
@@ -99,9 +99,7 @@ def smoothed(cells: Floats, costs: Floats, dots: Floats) -> Floats:
         total = 0.0
         result[character, :, 1:] = 0
         for other in range(len(cells)):
-            trust = dots[other] * max(
-                1 - 2 * (costs[other, 0] + costs[other, 1]) / dots[other], 0.05
-            )
+            trust = dots[other] * max(1 - 2 * costs[other, fitting.TOTAL] / dots[other], 0.05)
             weight = trust / (1 + ((other - character) / _NEIGHBOURS) ** 2)
             total += weight
             for axis, term in np.ndindex(2, 2):

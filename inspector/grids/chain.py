@@ -10,9 +10,10 @@ FULL_SCORE = 256
 
 Scores = NDArray[np.int16]
 _UNREACHABLE = -16_000
-_STEP_COST = 10
-"""For a step of one cell up or down between neighbours. It grows with the square of the step."""
-_MAX_STEP = 3
+_STEEPEST = 0.3
+"""The greatest step up or down between neighbours, as a share of their usual advance."""
+_STEEPEST_COST = 80
+"""The cost of a lesser step falls with its square."""
 _STRETCH_COST = 6
 """For each cell that a character stands beyond its usual distance from the one before."""
 
@@ -84,6 +85,16 @@ def best_chains(
 
 
 @kernel
+def _greatest_step(link: NDArray[np.int32]) -> int:
+    return int(_STEEPEST * link[3] + 0.5)
+
+
+@kernel
+def _step_cost(link: NDArray[np.int32], step: int) -> int:
+    return int(_STEEPEST_COST * (step / (_STEEPEST * link[3])) ** 2)
+
+
+@kernel
 def _stretch_cost(link: NDArray[np.int32], advance: int) -> int:
     return int(_STRETCH_COST * max(link[2] - advance, advance - link[3], 0))
 
@@ -92,9 +103,9 @@ def _stretch_cost(link: NDArray[np.int32], advance: int) -> int:
 def _advance(before: Scores, own: Scores, link: NDArray[np.int32], after: Scores) -> None:
     width = before.shape[1]
     flat, stepped = before.ravel(), before.ravel().copy()
-    for step in range(1, min(_MAX_STEP + 1, len(before))):
-        _raise_to(flat[step * width :], -_STEP_COST * step * step, stepped[: -step * width])
-        _raise_to(flat[: -step * width], -_STEP_COST * step * step, stepped[step * width :])
+    for step in range(1, min(_greatest_step(link) + 1, len(before))):
+        _raise_to(flat[step * width :], -_step_cost(link, step), stepped[: -step * width])
+        _raise_to(flat[: -step * width], -_step_cost(link, step), stepped[step * width :])
     # Whole planes move at once. Blanking the right-hand columns stops them wrapping to the left.
     reached = after.ravel()
     reached[:] = _UNREACHABLE
@@ -130,9 +141,10 @@ def _greatest(row: Scores) -> int:
 @kernel
 def _retreat(before: Scores, link: NDArray[np.int32], x: int, y: int) -> tuple[int, int]:
     best, best_x, best_y = 2 * _UNREACHABLE, 0, y
-    for row in range(max(y - _MAX_STEP, 0), min(y + _MAX_STEP + 1, len(before))):
+    step = _greatest_step(link)
+    for row in range(max(y - step, 0), min(y + step + 1, len(before))):
         for advance in range(link[1], min(link[4], x) + 1):
-            cost = _STEP_COST * (row - y) ** 2 + _stretch_cost(link, advance)
+            cost = _step_cost(link, row - y) + _stretch_cost(link, advance)
             if before[row, x - advance] - cost > best:
                 best, best_x, best_y = before[row, x - advance] - cost, x - advance, row
     return best_x, best_y

@@ -11,10 +11,13 @@ from inspector.grids.kernel import kernel
 
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
+Shifts = NDArray[np.complex64]
 
 X, Y, AMOUNT, STRENGTH = range(4)
 """The rows of a character's marks. Strength runs from 0 for grain to 1 for full ink."""
-MISSING, EXTRA, STRAIN = range(3)
+MISSING, EXTRA, STRAIN, TOTAL, EXACT = range(5)
+"""The columns of a fit's costs. `EXACT` is the total with no distance forgiven, which is too harsh
+for judging a print, and right for comparing two shapes on it."""
 
 _IN_PLACE = 0.28
 _OUT_OF_PLACE = 0.9
@@ -25,14 +28,17 @@ _STIFFNESS = ((0.05, 14.0, 22.0), (0.05, 30.0, 60.0))
 """How firmly each entry of a cell is held to its neighbours', in dots at one pitch."""
 _STRAIN_COST = 0.5
 _ROUNDS = 5
-_SETTLED = 0.04
+_SETTLED = 0.07
 _OVERSHOOT = 1.35
 """Closest points along a stroke hold a shape back, so each step goes a little further."""
 _INDEX_BITS = 12
 _MOST = (1 << _INDEX_BITS) - 1
-"""A distance and the index that it belongs to share one integer, so that minima vectorise."""
-_DISTANCE_UNIT = 1024.0
-_FAR = 500.0
+"""A squared distance and the index that it belongs to share one integer, so minima vectorise."""
+_LANES = 16
+"""Marks are padded to a multiple of this, so that the inner loop is all vector instructions."""
+_FAR = 1e4
+_PALENESS, _U, _V, _TO_MARK, _TO_PLACE = 3, 2, 3, 0, 1
+"""Rows of the scratch arrays."""
 
 
 @kernel
@@ -41,203 +47,249 @@ def fit_shapes(
     firsts: Ints,
     places: Floats,
     spans: Ints,
+    boldness: float,
     tries: Ints,
     cells: Floats,
-    shifts: Floats,
+    shifts: Shifts,
 ) -> tuple[Floats, Floats]:
     """Fits each (character, shape) row of `tries`, from its character's cell moved by each shift.
 
-    A character's marks are `marks[:, firsts[character] : firsts[character + 1]]`. Returns each
-    try's best cell, and its missing ink, extra ink and strain.
+    A character's marks are `marks[:, firsts[character] : firsts[character + 1]]`. Distances are
+    divided by `boldness`. Returns each try's best cell, and its costs.
     """
-    fitted, costs = np.empty((len(tries), 2, 3), np.float32), np.empty((len(tries), 3), np.float32)
-    laid, to_mark, to_place = _scratch(marks, spans)
+    fitted = np.empty((len(tries), 2, 3), np.float32)
+    costs = np.full((len(tries), 5), np.float32(_FAR))
+    ink, shape, keys = _scratch(firsts, spans)
     cell = np.empty((2, 3), np.float32)
     for at in range(len(tries)):
-        character, shape = tries[at, 0], tries[at, 1]
-        first, end, span, held = (
-            firsts[character],
-            firsts[character + 1],
-            spans[shape],
-            cells[character],
-        )
-        least = 1e9
+        held, span = cells[tries[at, 0]], spans[tries[at, 1]]
+        count = _load(marks, firsts, tries[at, 0], ink)
         for shift in shifts:
             _assign(held, cell)
-            cell[X, 0] += shift
-            for _ in range(_ROUNDS):
-                _pair_up(marks, first, end, places, span, cell, laid, to_mark, to_place)
-                if (
-                    _pull(marks, first, end, places, span, held, cell, laid, to_mark, to_place)
-                    < _SETTLED
-                ):
+            cell[X, 0] += shift.real
+            cell[Y, 0] += shift.imag
+            for step in range(_ROUNDS + 1):
+                _pair_up(ink, count, places, span, boldness, cell, shape, keys)
+                if step == _ROUNDS or not _pull(ink, count, span, held, cell, shape, keys):
                     break
-            _pair_up(marks, first, end, places, span, cell, laid, to_mark, to_place)
-            missing = extra = 0.0
-            for place in range(span[1] - span[0]):
-                missing += _astray(to_mark[place])
-            for mark in range(end - first):
-                extra += marks[AMOUNT, first + mark] * _astray(to_place[mark])
-            strain = _strain(cell, held)
-            if missing + extra + strain < least:
-                least = missing + extra + strain
-                costs[at, MISSING], costs[at, EXTRA], costs[at, STRAIN] = missing, extra, strain
+            if _cost(ink, count, span, held, cell, keys, costs[at]):
                 _assign(cell, fitted[at])
     return fitted, costs
 
 
 @kernel
 def gaps(
-    marks: Floats, firsts: Ints, places: Floats, spans: Ints, shapes: Ints, cells: Floats
+    marks: Floats,
+    firsts: Ints,
+    places: Floats,
+    spans: Ints,
+    boldness: float,
+    shapes: Ints,
+    cells: Floats,
 ) -> tuple[Floats, Floats]:
     """How far each character's dots are from ink, and each mark from its character's shape.
 
     Returns (5, dots): x, y, the distance, the character and v; and the marks' distances.
     """
-    laid, to_mark, to_place = _scratch(marks, spans)
+    ink, shape, keys = _scratch(firsts, spans)
     total = 0
-    for shape in shapes:
-        total += spans[shape, 1] - spans[shape, 0]
+    for number in shapes:
+        total += spans[number, 1] - spans[number, 0]
     dots, mark_gaps = np.empty((5, total), np.float32), np.empty(marks.shape[1], np.float32)
     dot = 0
     for character in range(len(shapes)):
-        first, end, span = firsts[character], firsts[character + 1], spans[shapes[character]]
-        _pair_up(marks, first, end, places, span, cells[character], laid, to_mark, to_place)
+        span, count = spans[shapes[character]], _load(marks, firsts, character, ink)
+        _pair_up(ink, count, places, span, boldness, cells[character], shape, keys)
         for place in range(span[1] - span[0]):
-            dots[0, dot], dots[1, dot] = laid[X, place], laid[Y, place]
-            dots[2, dot] = np.sqrt(_squared(to_mark[place]))
-            dots[3, dot], dots[4, dot] = character, places[Y, span[0] + place]
+            dots[X, dot], dots[Y, dot] = shape[X, place], shape[Y, place]
+            dots[2, dot] = np.sqrt(_squared(keys[_TO_MARK, place]))
+            dots[3, dot], dots[4, dot] = character, shape[_V, place]
             dot += 1
-        for mark in range(end - first):
-            mark_gaps[first + mark] = np.sqrt(_squared(to_place[mark]))
+        for mark in range(count):
+            mark_gaps[firsts[character] + mark] = np.sqrt(_squared(keys[_TO_PLACE, mark]))
     return dots, mark_gaps
 
 
 @kernel
-def _scratch(marks: Floats, spans: Ints) -> tuple[Floats, Ints, Ints]:
-    longest = 0
-    for span in spans:
-        longest = max(longest, span[2] - span[0])
+def _scratch(firsts: Ints, spans: Ints) -> tuple[Floats, Floats, Ints]:
+    """Room for one character's marks, for one laid shape, and for the keys that pair them."""
+    most = 0
+    for number in range(len(spans)):
+        most = max(most, spans[number, 2] - spans[number, 0])
+    for character in range(len(firsts) - 1):
+        most = max(most, firsts[character + 1] - firsts[character])
+    size = most + _LANES
     return (
-        np.empty((2, longest), np.float32),
-        np.empty(longest, np.int32),
-        np.empty(marks.shape[1], np.int32),
+        np.empty((4, size), np.float32),
+        np.empty((4, size), np.float32),
+        np.empty((2, size), np.int32),
     )
 
 
 @kernel
+def _load(marks: Floats, firsts: Ints, character: int, ink: Floats) -> int:
+    first = firsts[character]
+    count = min(firsts[character + 1] - first, _MOST - _LANES)
+    for mark in range(count):
+        ink[X, mark], ink[Y, mark] = marks[X, first + mark], marks[Y, first + mark]
+        ink[AMOUNT, mark] = marks[AMOUNT, first + mark]
+        # Pale ink is as good as full ink further off.
+        ink[_PALENESS, mark] = 1 - marks[STRENGTH, first + mark]
+    for mark in range(count, count + _LANES):
+        ink[X, mark] = ink[Y, mark] = ink[_PALENESS, mark] = _FAR
+    return int(count)
+
+
+@kernel
 def _assign(source: Floats, target: Floats) -> None:
-    for axis, term in np.ndindex(2, 3):
-        target[axis, term] = source[axis, term]
-
-
-@kernel
-def _squared(key: int) -> float:
-    return (key >> _INDEX_BITS) / _DISTANCE_UNIT
-
-
-@kernel
-def _astray(key: int) -> float:
-    share = (_squared(key) - _IN_PLACE**2) / (_OUT_OF_PLACE**2 - _IN_PLACE**2)
-    return min(max(share, 0.0), 1.0)
+    for axis in range(2):
+        for term in range(3):
+            target[axis, term] = source[axis, term]
 
 
 @kernel
 def _key(squared: np.float32, index: int) -> np.int32:
-    whole = np.int32(min(squared, np.float32(_FAR)) * np.float32(_DISTANCE_UNIT))
-    return np.int32(whole << _INDEX_BITS | index & _MOST)
+    """Positive floats sort as their bits do, and the last few of those can be spared."""
+    return np.int32(np.float32(squared).view(np.int32) & ~_MOST | index)
+
+
+@kernel
+def _squared(key: np.int32) -> np.float32:
+    return np.int32(key).view(np.float32)
 
 
 @kernel
 def _pair_up(
-    marks: Floats,
-    first: int,
-    end: int,
+    ink: Floats,
+    count: int,
     places: Floats,
     span: Ints,
+    boldness: float,
     cell: Floats,
-    laid: Floats,
-    to_mark: Ints,
-    to_place: Ints,
+    shape: Floats,
+    keys: Ints,
 ) -> None:
-    """Lays the shape in the cell, and finds each place's nearest mark and each mark's nearest place."""
-    xs, ys, strengths = marks[X, first:end], marks[Y, first:end], marks[STRENGTH, first:end]
+    """Lays the shape in the cell, and pairs each place and each mark with its nearest."""
+    padded, scale = (count // _LANES + 1) * _LANES, np.float32(1 / boldness**2)
+    first, length = span[0], span[2] - span[0]
+    for place in range(length):
+        u = shape[_U, place] = places[X, first + place]
+        v = shape[_V, place] = places[Y, first + place]
+        shape[X, place] = cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v
+        shape[Y, place] = cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v
     nothing = _key(np.float32(_FAR), 0)
-    for mark in range(len(xs)):
-        to_place[mark] = nothing
-    for place in range(span[2] - span[0]):
-        u, v = places[X, span[0] + place], places[Y, span[0] + place]
-        x = laid[X, place] = cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v
-        y = laid[Y, place] = cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v
-        nearest = nothing
-        for mark in range(len(xs)):
-            squared = (xs[mark] - x) * (xs[mark] - x) + (ys[mark] - y) * (ys[mark] - y)
-            to_place[mark] = min(to_place[mark], _key(squared, place))
-            # Pale ink is as good as full ink further off.
-            nearest = min(nearest, _key(squared + np.float32(1) - strengths[mark], mark))
-        to_mark[place] = nearest
+    for place in range(span[1] - first):
+        x, y, nearest = shape[X, place], shape[Y, place], nothing
+        for mark in range(padded):
+            dx, dy = ink[X, mark] - x, ink[Y, mark] - y
+            nearest = min(nearest, _key((dx * dx + dy * dy) * scale + ink[_PALENESS, mark], mark))
+        keys[_TO_MARK, place] = nearest
+    for mark in range(padded):
+        keys[_TO_PLACE, mark] = nothing
+    for place in range(length):
+        x, y = shape[X, place], shape[Y, place]
+        for mark in range(padded):
+            dx, dy = ink[X, mark] - x, ink[Y, mark] - y
+            keys[_TO_PLACE, mark] = min(
+                keys[_TO_PLACE, mark], _key((dx * dx + dy * dy) * scale, place)
+            )
 
 
 @kernel
-def _grip(key: int) -> float:
-    return max(1 - _squared(key) / _PULL_REACH**2, 0.0) ** 2
+def _grip(key: np.int32) -> np.float32:
+    slack = max(np.float32(1) - _squared(key) * np.float32(1 / _PULL_REACH**2), np.float32(0))
+    return np.float32(slack * slack)
 
 
 @kernel
 def _pull(
-    marks: Floats,
-    first: int,
-    end: int,
-    places: Floats,
-    span: Ints,
-    held: Floats,
-    cell: Floats,
-    laid: Floats,
-    to_mark: Ints,
-    to_place: Ints,
-) -> float:
-    """One step of weighted least squares. Returns about how far the shape moved."""
+    ink: Floats, count: int, span: Ints, held: Floats, cell: Floats, shape: Floats, keys: Ints
+) -> bool:
+    """One step of weighted least squares, unless the shape has settled. Says whether it moved."""
     dots = span[1] - span[0]
-    w = wu = wv = wuu = wuv = wvv = 0.0
-    pull = pull_u = pull_v = 0j
-    for pair in range(dots + end - first):
+    w = wu = wv = wuu = wuv = wvv = x = xu = xv = y = yu = yv = np.float32(0)
+    for pair in range(dots + count):
         if pair < dots:
-            place, mark, weight = pair, to_mark[pair] & _MOST, _grip(to_mark[pair])
+            place, key = pair, keys[_TO_MARK, pair]
+            mark, weight = key & _MOST, _grip(key)
         else:
-            place, mark = to_place[pair - dots] & _MOST, pair - dots
-            weight = _grip(to_place[mark]) * marks[AMOUNT, first + mark]
-        if weight > 0:
-            u, v = places[X, span[0] + place], places[Y, span[0] + place]
-            gap = weight * complex(
-                marks[X, first + mark] - laid[X, place], marks[Y, first + mark] - laid[Y, place]
-            )
-            w, wu, wv = w + weight, wu + weight * u, wv + weight * v
-            wuu, wuv, wvv = wuu + weight * u * u, wuv + weight * u * v, wvv + weight * v * v
-            pull, pull_u, pull_v = pull + gap, pull_u + gap * u, pull_v + gap * v
-    moved = 0.0
-    for axis in range(2):
-        k0, k1, k2 = _STIFFNESS[axis]
-        own = 1 if axis == X else -1j
-        b0 = (pull * own).real + k0 * (held[axis, 0] - cell[axis, 0])
-        b1 = (pull_u * own).real + k1 * (held[axis, 1] - cell[axis, 1])
-        b2 = (pull_v * own).real + k2 * (held[axis, 2] - cell[axis, 2])
-        # The shift is eliminated first, which leaves two equations.
-        a0 = w + k0
-        a11, a12, a22 = wuu + k1 - wu * wu / a0, wuv - wu * wv / a0, wvv + k2 - wv * wv / a0
-        b1, b2 = b1 - wu * b0 / a0, b2 - wv * b0 / a0
-        by_u = (b1 * a22 - b2 * a12) / (a11 * a22 - a12 * a12)
-        by_v = (b2 - a12 * by_u) / a22
-        shift = (b0 - wu * by_u - wv * by_v) / a0
-        cell[axis, 0] += _OVERSHOOT * shift
-        cell[axis, 1] += _OVERSHOOT * by_u
-        cell[axis, 2] += _OVERSHOOT * by_v
-        moved = max(moved, abs(shift) + 2 * abs(by_u) + 3 * abs(by_v))
-    return moved
+            mark, key = pair - dots, keys[_TO_PLACE, pair - dots]
+            place, weight = key & _MOST, _grip(key) * ink[AMOUNT, mark]
+        u, v = shape[_U, place], shape[_V, place]
+        dx, dy = (
+            weight * (ink[X, mark] - shape[X, place]),
+            weight * (ink[Y, mark] - shape[Y, place]),
+        )
+        w, wu, wv = w + weight, wu + weight * u, wv + weight * v
+        wuu, wuv, wvv = wuu + weight * u * u, wuv + weight * u * v, wvv + weight * v * v
+        x, xu, xv, y, yu, yv = x + dx, xu + dx * u, xv + dx * v, y + dy, yu + dy * u, yv + dy * v
+    spread = w, wu, wv, wuu, wuv, wvv
+    across, down = (
+        _step(spread, (x, xu, xv), held, cell, X),
+        _step(spread, (y, yu, yv), held, cell, Y),
+    )
+    if max(_travel(across), _travel(down)) < _SETTLED:
+        return False
+    for term in range(3):
+        cell[X, term] += _OVERSHOOT * across[term]
+        cell[Y, term] += _OVERSHOOT * down[term]
+    return True
 
 
 @kernel
-def _strain(cell: Floats, held: Floats) -> float:
+def _travel(step: tuple[float, float, float]) -> float:
+    """About how far the step moves a character's corner."""
+    return abs(step[0]) + 2 * abs(step[1]) + 3 * abs(step[2])
+
+
+@kernel
+def _step(
+    spread: tuple[np.float32, ...],
+    pull: tuple[np.float32, ...],
+    held: Floats,
+    cell: Floats,
+    axis: int,
+) -> tuple[float, float, float]:
+    """Solves the normal equations of one axis. The shift is eliminated first, which leaves two."""
+    w, wu, wv, wuu, wuv, wvv = spread
+    k0, k1, k2 = _STIFFNESS[axis]
+    a0, b0 = w + k0, pull[0] + k0 * (held[axis, 0] - cell[axis, 0])
+    b1 = pull[1] + k1 * (held[axis, 1] - cell[axis, 1]) - wu * b0 / a0
+    b2 = pull[2] + k2 * (held[axis, 2] - cell[axis, 2]) - wv * b0 / a0
+    a11, a12, a22 = wuu + k1 - wu * wu / a0, wuv - wu * wv / a0, wvv + k2 - wv * wv / a0
+    by_u = (b1 * a22 - b2 * a12) / (a11 * a22 - a12 * a12)
+    by_v = (b2 - a12 * by_u) / a22
+    return (b0 - wu * by_u - wv * by_v) / a0, by_u, by_v
+
+
+@kernel
+def _astray(key: np.int32, forgiven: float) -> np.float32:
+    share = (_squared(key) - np.float32(forgiven**2)) * np.float32(
+        1 / (_OUT_OF_PLACE**2 - forgiven**2)
+    )
+    return np.float32(min(max(share, np.float32(0)), np.float32(1)))
+
+
+@kernel
+def _cost(
+    ink: Floats, count: int, span: Ints, held: Floats, cell: Floats, keys: Ints, best: Floats
+) -> bool:
+    """Writes this fit's costs over `best` if they are less, and says whether they were."""
+    missing = extra = exact = np.float32(0)
+    for place in range(span[1] - span[0]):
+        missing += _astray(keys[_TO_MARK, place], _IN_PLACE)
+        exact += _astray(keys[_TO_MARK, place], 0.0)
+    for mark in range(count):
+        extra += ink[AMOUNT, mark] * _astray(keys[_TO_PLACE, mark], _IN_PLACE)
+        exact += ink[AMOUNT, mark] * _astray(keys[_TO_PLACE, mark], 0.0)
     strain = 0.0
-    for axis, term in np.ndindex(2, 3):
-        strain += _STIFFNESS[axis][term] * (cell[axis, term] - held[axis, term]) ** 2
-    return _STRAIN_COST * strain
+    for axis in range(2):
+        for term in range(3):
+            strain += (
+                _STRAIN_COST * _STIFFNESS[axis][term] * (cell[axis, term] - held[axis, term]) ** 2
+            )
+    if exact + strain >= best[EXACT]:
+        return False
+    best[MISSING], best[EXTRA], best[STRAIN] = missing, extra, strain
+    best[TOTAL], best[EXACT] = missing + extra + strain, exact + strain
+    return True

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from inspector.config.taught import Portrait, Sample, drawing_of
+from inspector.grids.fitting import EXACT
 from inspector.grids.portraits import portraits
 from inspector.grids.smoothing import smooth
 from inspector.grids.sweep import Grid
@@ -63,7 +64,7 @@ def _nearest_shape(name: str, seen: Sequence[Occurrence]) -> Shape:
     typeface = seen[0][0].match.typeface
     numbers = typeface.numbers[name]
     costs = sum(
-        line.match.fit(np.array([(character, n) for n in numbers], np.int32), NEARBY)[1].sum(axis=1)
+        line.match.fit(np.array([(character, n) for n in numbers], np.int32), NEARBY)[1][:, EXACT]
         for line, character in seen
     )
     return Shape.of(typeface.shapes[numbers[int(np.argmin(costs))]].glyph)

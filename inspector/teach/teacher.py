@@ -31,7 +31,7 @@ class Learnt:
             pairs = set()
             for name in self.taught.fonts[typeface.font.name]:
                 rivals = rivals_of(typeface, typeface.numbers[name][0], name)
-                close = rivals.within(_TOO_ALIKE_DOTS)
+                close = rivals.shapes[rivals.of_its_class & (rivals.distances < _TOO_ALIKE_DOTS)]
                 others = {typeface.shapes[number].glyph.character for number in close}
                 pairs |= {(min(name, other), max(name, other)) for other in others}
             yield from sorted(pairs)

@@ -12,7 +12,7 @@ _STAINED_AREA = 1.0
 _CLEAN_READING = 0.1
 """The cost for each dot under which ink is a sound print of the character that it reads as."""
 _SOLID_DEPTH = 0.88
-"""A blot is as dark as the ink. A smear is paler."""
+"""A blot is as dark as the ink. A smear is paler, or reaches over several characters."""
 
 
 def fails(score: Score, limits: Limits) -> str | None:
@@ -58,7 +58,7 @@ def _cause(
 
 
 def _stained(evidence: Evidence, score: Score) -> tuple[Reason, str]:
-    if evidence.stains.depth < _SOLID_DEPTH:
+    if evidence.stains.depth < _SOLID_DEPTH or (evidence.stains.areas >= _STAINED_AREA).sum() > 2:
         return Reason.SMEAR, "smeared"
     if score.change.filled_loops:
         return Reason.FILLED_LOOP, next(p for p in score.change.phrases if "filled" in p)

@@ -18,6 +18,7 @@ _LOST_ROW_SHARE = 0.7
 _LOST_ROW_DOTS = 5
 """A row with fewer dots than this in the whole line is judged with its characters."""
 _ABSENT_SHARE = 0.25
+_UNRELATED_SHARE = 0.6
 _WIDESPREAD = 0.5
 """The share of a line's characters that one cause must spoil to be the line's."""
 _ECHO_SHARE = 0.62
@@ -36,7 +37,11 @@ def rows_lost(evidence: Evidence) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def is_absent(scores: list[Score]) -> bool:
     """Whether the line was laid on something that is not a print of it at all."""
-    return sum(s.ink for s in scores) < _ABSENT_SHARE * sum(s.dots for s in scores)
+    dots = sum(s.dots for s in scores)
+    return (
+        sum(s.ink for s in scores) < _ABSENT_SHARE * dots
+        or sum(s.lost for s in scores) > _UNRELATED_SHARE * dots
+    )
 
 
 def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iterator[Finding]:

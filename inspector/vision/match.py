@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from inspector.grids.cells import cheapest, share_marks, smoothed
-from inspector.grids.fitting import Floats, Ints, fit_shapes
+from inspector.grids.fitting import TOTAL, Floats, Ints, Shifts, fit_shapes
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.pose import Places, Pose
 from inspector.vision.strip import Strip, cut_strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
-Rounds = tuple[Floats, ...]
+Rounds = tuple[Shifts, ...]
 
-IN_PLACE = np.zeros(1, np.float32)
-NEARBY = np.array([0, -1, 1], np.float32)
+IN_PLACE = np.zeros(1, np.complex64)
+NEARBY = np.array([0, -1, 1, -1j, 1j], np.complex64)
 """Shifts, in pitches, from which a fit starts."""
 _NOISE = 0.001
 _BEYOND_DOTS = 0.5 + 0.35j
@@ -45,13 +45,13 @@ class LineMatch:
     def misfit(self) -> float:
         """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
         return (
-            float(self.costs.sum() / self.typeface.dots[self.shapes].sum()) + _NOISE
+            float(self.costs[:, TOTAL].sum() / self.typeface.dots[self.shapes].sum()) + _NOISE
         ) / self.typeface.fineness
 
     @cached_property
     def worst(self) -> float:
         """The cost of the character that fits least."""
-        return float(self.costs.sum(axis=1).max())
+        return float(self.costs[:, TOTAL].max())
 
     @property
     def centres(self) -> Places:
@@ -68,7 +68,7 @@ class LineMatch:
     def shape(self, character: int) -> Shape:
         return self.typeface.shapes[self.shapes[character]]
 
-    def fit(self, tries: Ints, shifts: Floats) -> tuple[Floats, Floats]:
+    def fit(self, tries: Ints, shifts: Shifts) -> tuple[Floats, Floats]:
         """Fits other (character, shape) pairs to the same ink, with the same freedom."""
         return fit_shapes(self.marks, self.firsts, *self.typeface.table, tries, self.held, shifts)
 
@@ -97,7 +97,11 @@ def match_line(
     widths, cells = template.widths, held
     for number, shifts in enumerate(rounds, 1):
         marks, firsts, darkness, loose = share_marks(
-            strip.marks, cells, widths, cell / 2 + _BEYOND_DOTS, strip.darkness
+            strip.marks,
+            cells,
+            widths,
+            cell / 2 + _BEYOND_DOTS * typeface.boldness**2,
+            strip.darkness,
         )
         fitted, all_costs = fit_shapes(marks, firsts, *typeface.table, template.tries, held, shifts)
         best = cheapest(template.tries, all_costs, len(centres))

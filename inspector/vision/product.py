@@ -7,7 +7,7 @@ judged, and a bare product that stands nearer still is a reject.
 import cv2
 import numpy as np
 
-from inspector.vision.find import PLAUSIBLE, covers
+from inspector.vision.find import CONVINCING, PLAUSIBLE, covers
 from inspector.vision.ink import Picture, Scene, square, under
 from inspector.vision.locate import Patch
 from inspector.vision.pose import Places
@@ -16,6 +16,8 @@ from inspector.vision.templates import Template
 
 _RIVAL_SCORE = 0.62
 """A nearer print is this product's if it has this share of the best score, damaged as it may be."""
+_OUTLINED_SCORE = 0.2
+_OUTLINE_PITCHES = 8
 _TWIN_SCORE = 0.24
 _TWIN_SIZE = 1.25
 _PIXELS_FOR_A_LINE = 7
@@ -29,9 +31,10 @@ _ON_ONE_SURFACE = 0.8
 def nearest_print(
     found: list[tuple[Patch, Layout]], template: Template, expected_at: complex
 ) -> Layout | None:
-    layouts = sorted((layout for _, layout in found), key=lambda layout: -layout.score)
-    if not layouts or layouts[0].score < PLAUSIBLE:
+    patch, best = max(found, key=lambda each: each[1].score, default=(None, None))
+    if not patch or not best or not _is_print(patch, best):
         return None
+    layouts = sorted((layout for _, layout in found), key=lambda layout: -layout.score)
     separate = layouts[:1]
     for layout in layouts[1:]:
         places = complex(layout.centres.mean()), layout.pose.origin
@@ -42,6 +45,20 @@ def nearest_print(
     if len(separate) == 1:
         return separate[0]
     return min(separate, key=lambda layout: abs(layout.centres.mean() - expected_at))
+
+
+def _is_print(patch: Patch, layout: Layout) -> bool:
+    """A poor score may still be this code, if one line is sound or the ink has just its outline."""
+    if layout.score >= PLAUSIBLE or any(line and line.score >= CONVINCING for line in layout.lines):
+        return True
+    centres = layout.pose.to_grid(layout.centres)
+    ink = layout.pose.to_grid(patch.centre + patch.places * patch.reduction)
+    beyond = [
+        abs(end(part(ink)) - end(part(centres)))
+        for end in (np.min, np.max)
+        for part in (np.real, np.imag)
+    ]
+    return layout.score >= _OUTLINED_SCORE and all(layout.lines) and max(beyond) < _OUTLINE_PITCHES
 
 
 def _is_a_code_too(layout: Layout, best: Layout) -> bool:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from inspector.grids.fitting import TOTAL
 from inspector.vision.ink import Ink, Scene
-from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line
+from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line, pose_of
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
 from inspector.vision.segment import Layout, segment
@@ -15,15 +17,17 @@ _SOUND_DOTS = 0.5
 """No better pose or typeface is sought for a line whose every character costs less than this."""
 _SOUND_TAUGHT_DOTS = 1.0
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
-_HOPELESS_MISFIT = 0.45
+_HOPELESS_MISFIT = 0.35
+_OTHER_TYPEFACE_MISFIT = 0.15
+"""A print that fits no typeface this well is explained in the usual one."""
 _OUTCLASSED = 1.5
 """A typeface with this many times the best misfit so far is not worth settling."""
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
 _MOST_PASSES = 4
 _LEAST_GAIN = 0.9
-_SLACK_PITCHES = 2
-_WIDELY = np.array([0, -1, 1, -2, 2], np.float32)
+_SLACK_HEIGHTS = 0.5
+_WIDELY = np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64)
 _QUICKLY = (IN_PLACE, IN_PLACE)
 _THOROUGHLY = (NEARBY, IN_PLACE, IN_PLACE)
 
@@ -51,9 +55,13 @@ def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
     common = min(
         zip(*choices, strict=True), key=lambda ms: sum(m.misfit * len(m.shapes) for m in ms)
     )
+    if min(match.misfit for match in common) > _OTHER_TYPEFACE_MISFIT:
+        return [own[0] for own in choices]
     best = [min(own, key=lambda match: match.misfit) for own in choices]
     return [
-        own if own.misfit < _OWN_TYPEFACE * usual.misfit - 0.005 else usual
+        own
+        if own.misfit < min(_OWN_TYPEFACE * usual.misfit - 0.005, _OTHER_TYPEFACE_MISFIT)
+        else usual
         for own, usual in zip(best, common, strict=True)
     ]
 
@@ -96,16 +104,27 @@ class _Line:
         return self._reseated(best)
 
     def _reseated(self, match: LineMatch) -> LineMatch:
-        """A narrow character can settle on its neighbour's edge. It starts again from mid-gap."""
-        widths = match.typeface.widths[match.shapes]
-        poor = match.costs.sum(axis=1) > 2 * _SOUND_DOTS
-        slipped = np.flatnonzero((poor & (widths < match.typeface.usual_width - 1))[1:-1]) + 1
-        if not len(slipped) or match.misfit > _HOPELESS_MISFIT:
+        """Starts poor characters again from where their neighbours say that they should be."""
+        poor = match.costs[:, TOTAL] > 2 * _SOUND_DOTS
+        if not 0 < poor.sum() <= len(poor) / 2:
             return match
-        centres = match.centres.copy()
-        centres[slipped] = (centres[slipped - 1] + centres[slipped + 1]) / 2
+        centres = match.strip.pose.to_frame(_suggested(match, poor))
         other = self.matched(match.pose, centres, match.typeface, (_WIDELY, IN_PLACE, IN_PLACE))
         return min(match, other, key=lambda each: each.misfit)
+
+
+def _suggested(match: LineMatch, poor: NDArray[np.bool_]) -> Places:
+    """A character can slip off a bent line, and a narrow one can settle on its neighbour's edge."""
+    places, sound = match.cells[:, 0, 0] + 1j * match.cells[:, 1, 0], np.flatnonzero(~poor)
+    for character in np.flatnonzero(poor):
+        beside = pose_of(match.cells[sound[np.abs(sound - character).argmin()]])
+        places[character] = beside.to_frame(
+            complex(beside.to_grid(complex(places[character])).real)
+        )
+    narrow = match.typeface.widths[match.shapes] < match.typeface.usual_width - 1
+    slipped = np.flatnonzero(narrow[1:-1] & (poor[:-2] | poor[1:-1] | poor[2:])) + 1
+    places[slipped] = (places[slipped - 1] + places[slipped + 1]) / 2
+    return np.asarray(places)
 
 
 def _about(match: LineMatch) -> tuple[Pose, complex]:
@@ -113,5 +132,5 @@ def _about(match: LineMatch) -> tuple[Pose, complex]:
     places, typeface = match.pose.to_grid(match.centres), match.typeface
     low = complex(places.real.min(), places.imag.min())
     high = complex(places.real.max(), places.imag.max())
-    cell = complex(2 * typeface.usual_width, typeface.font.rows / 2 + _SLACK_PITCHES)
+    cell = complex(2 * typeface.usual_width, typeface.font.rows * (0.5 + _SLACK_HEIGHTS))
     return match.pose.moved((low + high) / 2), (high - low) / 2 + cell

@@ -8,22 +8,25 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from inspector.grids.cells import cheapest
-from inspector.grids.fitting import Floats, Ints, fit_shapes
+from inspector.grids.fitting import EXACT, TOTAL, Floats, Ints, fit_shapes
 from inspector.vision.match import IN_PLACE, LineMatch
 from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
 """A shape that differs in more than this share of a character's dots cannot pass for it."""
 _MOST_RIVALS = 32
-_SHIFTS = np.array([0, -0.7, 0.7], np.float32)
-_DISTANCE_DOTS = (0.5, 3.5)
+_SHIFTS = np.array([0, -0.7, 0.7], np.complex64)
+_DISTANCE_DOTS = (0.8, 4.0)
 """However little or much two shapes differ, evidence is weighed as if it were within this."""
 _FULL_MARGIN = 0.6
 """A character that has this share of that evidence in its favour is unmistakable."""
-_DOUBT = 2.5
-"""Each dot of a character's own cost can take at most about this much off its advantage."""
+_SAFE_SHARE = 0.2
+"""Ink that has gone less than this share of the way to a rival need not be tried against it."""
+_ROUGH_DOTS = (0.05, 0.35)
+"""Between these costs of a line's median character, the two allowances go from none to full."""
 _OTHER_CLASS_ALLOWANCE = 0.9
 """Nobody reads a B in a date for a ragged 8, so a rival of another class has to win outright,
 unless the character has lost two dots or more."""
@@ -39,34 +42,27 @@ class Rivals:
     """The shapes of other characters that could pass for one shape."""
 
     shapes: Ints
+    of_its_class: NDArray[np.bool_]
     distances: Floats
-    """What each costs on a perfect print of that shape."""
-    scales: Floats
-    """The advantage over each, in dots, that is a margin of 1."""
-    allowances: Floats
-    """(3, rivals): margin that is granted with none, one and more of its dots lost."""
+    """The advantage that a perfect print of either shape has over the other, whichever is less."""
     safe_costs: Floats
-    """(3, rivals): a character that costs less than this has a full margin."""
-    safest: list[float]
-    """The least of each row of `safe_costs`."""
-
-    def within(self, dots: float) -> Ints:
-        """The rivals of its own class that differ from it by less than this."""
-        return self.shapes[(self.allowances[1] == 0) & (self.distances < dots)]
+    """A character that costs less than this has a full margin."""
+    safest: float
 
 
 @lru_cache(maxsize=2048)
 def rivals_of(typeface: Typeface, number: int, accepted: str) -> Rivals:
     shapes = _look_alikes(typeface, number, accepted)
     classes = {_class_of(character) for character in accepted}
-    own_class = [_class_of(typeface.shapes[n].glyph.character) in classes for n in shapes]
-    whole = _WHOLE_LETTER_ALLOWANCE if accepted.isalpha() else 0
-    allowances = np.where(own_class, [[whole], [0], [0]], [[_OTHER_CLASS_ALLOWANCE]] * 2 + [[0]])
-    distances = _on_a_perfect_print(typeface, number, shapes)
-    scales = _FULL_MARGIN * distances.clip(*_DISTANCE_DOTS)
-    safe_costs = (distances - (1 - allowances) * scales) / _DOUBT
-    safest = safe_costs.min(axis=1, initial=np.inf).tolist()
-    return Rivals(shapes, distances, scales, allowances, safe_costs, safest)
+    of_its_class = np.array(
+        [_class_of(typeface.shapes[n].glyph.character) in classes for n in shapes], bool
+    )
+    own = np.full_like(shapes, number)
+    costs = np.minimum(
+        _on_perfect_prints(typeface, own, shapes), _on_perfect_prints(typeface, shapes, own)
+    )
+    safe_costs = _SAFE_SHARE * costs[:, TOTAL]
+    return Rivals(shapes, of_its_class, costs[:, EXACT], safe_costs, safe_costs.min(initial=np.inf))
 
 
 def _look_alikes(typeface: Typeface, number: int, accepted: str) -> Ints:
@@ -85,29 +81,41 @@ def _class_of(character: str) -> str:
     return "A" if character.isupper() else "a" if character.islower() else character
 
 
-def _on_a_perfect_print(typeface: Typeface, number: int, others: Ints) -> Floats:
-    dots = typeface.shapes[number].must
+def _on_perfect_prints(typeface: Typeface, printed: Ints, tried: Ints) -> Floats:
+    prints = [typeface.shapes[number].must for number in printed]
+    dots = np.concatenate([np.empty(0, np.complex64), *prints])
     marks = np.array([dots.real, dots.imag, np.ones(len(dots)), np.ones(len(dots))], np.float32)
-    firsts, cell = np.array([0, len(dots)], np.int32), np.eye(2, 3, 1, dtype=np.float32)[None]
-    _, costs = fit_shapes(marks, firsts, *typeface.table, _tries(0, others), cell, _SHIFTS)
-    return np.asarray(costs.sum(axis=1))
+    firsts = np.cumsum([0, *map(len, prints)], dtype=np.int32)
+    cells = np.tile(np.eye(2, 3, 1, dtype=np.float32), (len(prints), 1, 1))
+    tries = _tries(np.arange(len(prints)), tried)
+    return fit_shapes(marks, firsts, *typeface.table, tries, cells, _SHIFTS)[1]
 
 
-def _tries(character: int, shapes: Ints) -> Ints:
-    tries = np.full((len(shapes), 2), character, np.int32)
-    tries[:, 1] = shapes
+def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
+    tries = np.empty((len(shapes), 2), np.int32)
+    tries[:, 0], tries[:, 1] = characters, shapes
     return tries
 
 
-def margin_of(match: LineMatch, character: int, cost: float, lost: float) -> tuple[float, str]:
-    """The character's margin over its closest rival, up to 1, and who that rival is."""
-    accepted, loss = match.template.slots[character].accepted, min(int(lost), 2)
+def margin_of(match: LineMatch, character: int, lost: float, roughness: float) -> tuple[float, str]:
+    """The character's margin over its closest rival, up to 1, and who that rival is.
+
+    It has `lost` dots, in a line whose median character costs `roughness`.
+    """
+    accepted, cost = match.template.slots[character].accepted, match.costs.item(character, TOTAL)
     rivals = rivals_of(match.typeface, match.shapes.item(character), accepted)
-    if cost < rivals.safest[loss]:
+    if cost < rivals.safest:
         return 1.0, ""
-    close = np.flatnonzero(rivals.safe_costs[loss] <= cost)
-    _, costs = match.fit(_tries(character, rivals.shapes[close]), _SHIFTS)
-    margins = (costs.sum(axis=1) - cost) / rivals.scales[close] + rivals.allowances[loss, close]
+    close = np.flatnonzero(rivals.safe_costs <= cost)
+    # The character's own shape is fitted again, so that no rival gains by a luckier start.
+    shapes = np.append(rivals.shapes[close], match.shapes[character])
+    exact = match.fit(_tries(character, shapes), _SHIFTS)[1][:, EXACT]
+    advantages = exact[:-1] - min(exact[-1], match.costs[character, EXACT])
+    margins = advantages / (_FULL_MARGIN * rivals.distances[close].clip(*_DISTANCE_DOTS))
+    other_class = _OTHER_CLASS_ALLOWANCE if lost < 2 else 0
+    own_class = _WHOLE_LETTER_ALLOWANCE if lost < 1 and accepted.isalpha() else 0
+    doubt = min(max((roughness - _ROUGH_DOTS[0]) / (_ROUGH_DOTS[1] - _ROUGH_DOTS[0]), 0), 1)
+    margins += doubt * np.where(rivals.of_its_class[close], own_class, other_class)
     rival = match.typeface.shapes[rivals.shapes[close[margins.argmin()]]]
     return min(float(margins.min()), 1.0), rival.glyph.character
 
@@ -115,7 +123,7 @@ def margin_of(match: LineMatch, character: int, cost: float, lost: float) -> tup
 def reading(match: LineMatch, character: int) -> tuple[str, float]:
     """The character of the whole font that best fits the ink in one cell, and its cost."""
     tries = _tries(character, np.arange(len(match.typeface.shapes), dtype=np.int32))
-    shortlist = tries[match.fit(tries, IN_PLACE)[1].sum(axis=1).argsort()[:_SHORTLIST]]
+    shortlist = tries[match.fit(tries, IN_PLACE)[1][:, TOTAL].argsort()[:_SHORTLIST]]
     _, costs = match.fit(shortlist, 2 * _SHIFTS)
     best = cheapest(shortlist, costs, character + 1)[character]
-    return match.typeface.shapes[shortlist[best, 1]].glyph.character, float(costs[best].sum())
+    return match.typeface.shapes[shortlist[best, 1]].glyph.character, float(costs[best, TOTAL])

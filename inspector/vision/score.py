@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inspector.grids.fitting import TOTAL
 from inspector.grids.moments import dot_moments
 from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
@@ -77,8 +78,7 @@ class Score:
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
     match = evidence.match
     costs = match.costs.tolist()
-    roughness = statistics.median(map(sum, costs))
-    tolerated = min(_TOLERATED_DOTS[0] + _ROUGH_ALLOWANCE * roughness, _TOLERATED_DOTS[1])
+    roughness = statistics.median(own[TOTAL] for own in costs)
     columns = zip(
         evidence.tallies.tolist(),
         costs,
@@ -86,7 +86,7 @@ def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
         (evidence.stains.areas / match.typeface.fineness).tolist(),
         strict=True,
     )
-    return [_score(evidence, at, *column, tolerated, weights) for at, column in enumerate(columns)]
+    return [_score(evidence, at, *column, roughness, weights) for at, column in enumerate(columns)]
 
 
 def _score(
@@ -96,10 +96,10 @@ def _score(
     costs: list[float],
     dots: float,
     stain: float,
-    tolerated: float,
+    roughness: float,
     weights: Weights,
 ) -> Score:
-    missing, extra, strain = costs
+    missing, extra, strain, cost, _ = costs
     lost, stray, change = tally[LOST], tally[STRAY], UNCHANGED
     loss = missing + weights.lost_pair * tally[LOST_PAIRS]
     damage = extra + strain + weights.distortion * max(strain - _USUAL_STRAIN_DOTS, 0)
@@ -111,7 +111,8 @@ def _score(
             _cost_of(change, weights) + weights.moments * drift
         )
     share = loss / math.sqrt(dots) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
-    margin, rival = margin_of(evidence.match, character, sum(costs), lost)
+    margin, rival = margin_of(evidence.match, character, lost, roughness)
+    tolerated = min(_TOLERATED_DOTS[0] + _ROUGH_ALLOWANCE * roughness, _TOLERATED_DOTS[1])
     wholeness = 0.5 ** (share / tolerated)
     return Score(
         wholeness,
@@ -123,7 +124,7 @@ def _score(
         lost,
         stray,
         stain,
-        sum(costs),
+        cost,
         change,
     )
 

@@ -10,7 +10,7 @@ from inspector.grids.chain import best_chains, likeness
 from inspector.grids.superposition import Grid, superpose
 from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of, square
 from inspector.vision.pose import Places, Pose
-from inspector.vision.templates import CELLS, Template
+from inspector.vision.templates import CELLS, LineTemplate, Template
 
 _WIDEST_INK_CELLS = 7
 _NEARBY_CELLS = 15
@@ -30,6 +30,7 @@ class Placing:
     centres: Places
     """In the frame."""
     total: int
+    score: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,15 +69,17 @@ def segment(scene: Scene, ink: Ink, pose: Pose, reach: complex, template: Templa
     middle = complex(stencils.width - 1, stencils.height - 1) / 2
     cells = corner.moved(middle / CELLS, 1 / CELLS, 1j / CELLS)
     lines = tuple(
-        None
-        if pick is None
-        else Placing(
-            cells.to_frame(chains[pick, :, 0] + 1j * chains[pick, :, 1]), int(totals[pick])
+        None if pick is None else _placing(cells, chains[pick], int(totals[pick]), line)
+        for pick, (chains, totals), line in zip(
+            _stacked(choices, height), choices, template.lines, strict=True
         )
-        for pick, (chains, totals) in zip(_stacked(choices, height), choices, strict=True)
     )
-    full = sum(int(line.full_scores.sum()) for line in template.lines)
+    full = sum(line.full_score for line in template.lines)
     return Layout(ink, pose, lines, sum(line.total for line in lines if line) / full)
+
+
+def _placing(cells: Pose, chain: NDArray[np.int32], total: int, line: LineTemplate) -> Placing:
+    return Placing(cells.to_frame(chain[:, 0] + 1j * chain[:, 1]), total, total / line.full_score)
 
 
 def _inked(samples: Picture) -> Grid:

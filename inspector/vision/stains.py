@@ -132,7 +132,7 @@ def _unexplained(
     """How much each sample counts against its character."""
     strokes = np.zeros_like(broad)
     reach = radius + _SPREAD_PITCHES
-    stamp_shapes(strokes, *match.typeface.table, match.shapes, match.cells, reach, SAMPLES)
+    stamp_shapes(strokes, *match.typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
     # Slivers along a stroke are only its own edge.
     off_strokes = _opened(broad & ~strokes, cv2.MORPH_RECT, (2 + 2j) / SAMPLES)
     weights = np.zeros(broad.shape, np.float32)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
-from inspector.grids.fitting import Floats, Ints, fit_shapes
+from inspector.grids.fitting import TOTAL, Floats, Ints, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
 from inspector.vision.match import NEARBY, LineMatch
 from inspector.vision.pose import Places
@@ -18,7 +18,7 @@ _OUTSIDE_PITCHES = (0.6, 1.4)
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
 _READABLE_MISFIT = 0.2
-_SAME_GROUND = 0.25
+_SAME_GROUND = 0.16
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,10 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
     """Past the line's ends, `worth_a_look` dots or more are tested for being artwork or a rim."""
     marks = match.strip.marks[:, match.loose]
     strength = ((marks[DARKNESS] / match.strip.darkness - _PALE) / (_DARK - _PALE)).clip(0, 1)
-    amounts, half = strength * marks[LENGTH], match.typeface.font.rows / 2
+    amounts, half = (
+        strength * marks[LENGTH] / match.typeface.fineness**0.5,
+        match.typeface.font.rows / 2,
+    )
     widths = match.typeface.widths[match.shapes]
     owners, (us, vs) = nearest_cells(marks[X].copy(), marks[Y].copy(), match.cells, widths)
     along, waiting = match.cells[owners, 0, 0] + us, (np.abs(vs) <= half) & (amounts > 0)
@@ -78,8 +81,8 @@ def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
 
 def _on_the_same_ground(match: LineMatch, stray: Stray) -> bool:
     last = complex(*match.cells[stray.beside, :, 0])
-    own = match.strip.ground_at(np.array([last]))[0]
-    return bool(abs(np.median(match.strip.ground_at(stray.places)) - own) <= _SAME_GROUND * own)
+    path = match.strip.ground_at(np.linspace(last, stray.places.mean(), 12))
+    return bool(np.ptp(path) <= _SAME_GROUND * path[0])
 
 
 def _is_readable(
@@ -98,4 +101,4 @@ def _is_readable(
         np.array([0, len(xs)], np.int32),
     )
     _, costs = fit_shapes(marks, firsts, *typeface.table, tries, cell, NEARBY)
-    return bool((costs.sum(axis=1) < _READABLE_MISFIT * typeface.dots[shapes]).any())
+    return bool((costs[:, TOTAL] < _READABLE_MISFIT * typeface.dots[shapes]).any())

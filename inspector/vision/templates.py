@@ -34,7 +34,7 @@ class LineTemplate:
     slots: tuple[Slot, ...]
     links: NDArray[np.int32]
     """For each slot, its kind and its advances in cells, as `best_chains` takes them."""
-    full_scores: NDArray[np.int32]
+    full_score: int
     columns: float
     """The line's usual length, in pitches."""
     widths: NDArray[np.float32]
@@ -127,7 +127,6 @@ def _line(
     links = np.column_stack(
         [[kinds.index(slot.accepted) for slot in slots], np.round(np.array(advances) * CELLS)]
     )
-    full_scores = [max(map(_full_score, own)) for own in shapes]
     columns = (slots[-1].index - slots[0].index + 1) * (
         (least + most) / 2 if spacing else _USUAL_SPACING[0] * cell
     ) - 1
@@ -135,7 +134,7 @@ def _line(
     return LineTemplate(
         slots,
         links.astype(np.int32),
-        np.array(full_scores, np.int32),
+        sum(max(map(_full_score, own)) for own in shapes),
         columns,
         np.array([np.median([shape.width for shape in own]) for own in shapes], np.float32),
         np.array(tries, np.int32),

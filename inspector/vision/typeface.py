@@ -15,6 +15,8 @@ HAIRLINE = 0.05
 _USUAL_ROWS = 7
 _FINENESS_POWER = 1.3
 """Distances are in pitches, so the same flaw costs more in a font of more rows, by this power."""
+_BOLD = 1.45
+"""The ridge of a stroke two dots wide runs between them, so distances count this much less."""
 _JOINED_PITCHES = 1.5
 """Dots that touch at a side or a corner may run together."""
 
@@ -67,6 +69,13 @@ def centred(glyph: Glyph, points: NDArray[np.float64]) -> NDArray[np.complex64]:
     return places.astype(np.complex64)
 
 
+def _is_bold(font: Font) -> bool:
+    """Whether strokes are two dots wide, which shows as blocks of four."""
+    grids = [glyphs[0].dots for glyphs in font.glyphs.values() if not glyphs[0].strokes]
+    blocks = sum(int((g[1:, 1:] & g[1:, :-1] & g[:-1, 1:] & g[:-1, :-1]).sum()) for g in grids)
+    return blocks > sum(int(grid.sum()) for grid in grids) / 5
+
+
 class Typeface:
     """The shapes of one font, numbered."""
 
@@ -81,6 +90,7 @@ class Typeface:
         self.widths = np.array([shape.width for shape in self.shapes], np.float32)
         self.dots = np.array([len(shape.must) for shape in self.shapes], np.float32)
         self.fineness: float = (font.rows / _USUAL_ROWS) ** _FINENESS_POWER
+        self.boldness = _BOLD if _is_bold(font) else 1.0
         self.solid = any(glyphs[0].strokes for glyphs in font.glyphs.values())
         self._differences: dict[int, NDArray[np.int32]] = {}
 
@@ -88,12 +98,12 @@ class Typeface:
         return [number for character in characters for number in self.numbers.get(character, ())]
 
     @cached_property
-    def table(self) -> tuple[NDArray[np.float32], NDArray[np.int32]]:
-        """Every shape's places as (2, places) x and y, and its first, first `may` and end place."""
+    def table(self) -> tuple[NDArray[np.float32], NDArray[np.int32], float]:
+        """As the fitting kernels take them: all places, each shape's span of them, and boldness."""
         places = np.concatenate([part for s in self.shapes for part in (s.must, s.may)])
         ends = np.cumsum([0] + [len(part) for s in self.shapes for part in (s.must, s.may)])
         spans = np.column_stack([ends[:-1:2], ends[1::2], ends[2::2]])
-        return np.array([places.real, places.imag]), spans.astype(np.int32)
+        return np.array([places.real, places.imag]), spans.astype(np.int32), self.boldness
 
     @cached_property
     def _grids(self) -> tuple[Stencils, NDArray[np.int32]]:
