@@ -1,4 +1,4 @@
-.PHONY: wear service dashboards
+.PHONY: wear service dashboards screenshot
 
 # How early print health warns of each kind of wear, and that a healthy line raises nothing:
 #   make wear WEAR_FLAGS="--healthy 5000 --seed 2"
@@ -11,3 +11,6 @@ service: $(DEV_INSTALLED)
 
 dashboards: $(DEV_INSTALLED)
 	$(BIN)/python -m deploy.grafana.generate
+
+screenshot: $(DEV_INSTALLED)
+	$(BIN)/python -m tests.monitor.screenshot

@@ -1,5 +1,7 @@
 """Where a station serves its page and its metrics."""
 
+import re
+
 from pydantic import Field, SecretStr, field_validator
 
 from inspector.files.section import Section
@@ -12,12 +14,13 @@ class HttpSettings(Section):
     """The address to listen on. `0.0.0.0` lets other machines in."""
     port: int = Field(9810, ge=0, le=65535)
     """Each station on one machine needs its own. 0 takes any free port."""
-    token: SecretStr | None = Field(None, min_length=8, max_length=200)
-    """What an operator types to clear a fault or set the lot. Without one the page only shows."""
+    token: SecretStr | None = None
+    """What an operator types to clear a fault or set the lot, of 8 to 200 characters. Without one
+    the page only shows."""
 
     @field_validator("token")
     @classmethod
     def _fits_a_header(cls, token: SecretStr | None) -> SecretStr | None:
-        if token and not all("!" <= character <= "~" for character in token.get_secret_value()):
-            raise ValueError("use plain letters, digits and punctuation, with no spaces or accents")
+        if token is not None and not re.fullmatch("[!-~]{8,200}", token.get_secret_value()):
+            raise ValueError("use 8 to 200 letters, digits and marks, with no spaces or accents")
         return token

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -9,7 +10,7 @@ from pydantic import ValidationError
 from inspector.config.http import HttpSettings
 from inspector.errors import InputError
 from inspector.events import Fault, FaultKind, Uninspected
-from inspector.vision.verdict import Reason
+from inspector.vision.verdict import CharacterVerdict, Reason
 from tests.monitor.standins import AT, TOKEN, ask, outcome, verdict
 
 COMMANDS = ["/reset", "/lot", "/relearn"]
@@ -17,6 +18,11 @@ COMMANDS = ["/reset", "/lot", "/relearn"]
 
 def state(monitor):
     return json.loads(ask(monitor.port, "/page/state").body)
+
+
+def picture(monitor, address):
+    jpeg = ask(monitor.port, f"/{address}").body
+    return cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_GRAYSCALE)
 
 
 def test_healthz_follows_ready(monitor, station):
@@ -53,7 +59,7 @@ def test_with_no_token_set_nothing_can_be_changed(start_monitor, station, path):
     assert (station.resets, station.status().lot) == ([], "")
 
 
-@pytest.mark.parametrize("token", ["short", "with a space", "sésame-ouvre"])
+@pytest.mark.parametrize("token", ["", "short", "with a space", "sésame-ouvre"])
 def test_a_token_that_is_weak_or_cannot_be_sent_is_refused(token):
     with pytest.raises(ValidationError, match="token"):
         HttpSettings(token=token)
@@ -98,10 +104,25 @@ def test_a_frame_is_still_there_after_the_line_has_moved_on(monitor):
     for number in range(2, 200):
         monitor.observe(outcome(verdict(Reason.BLOT), number))
 
-    picture = cv2.imdecode(np.frombuffer(ask(monitor.port, f"/{address}").body, np.uint8), 0)
-    assert picture.shape[1] == 1280
-    assert np.median(picture) == pytest.approx(90, abs=2)
+    frame = picture(monitor, address)
+    assert frame.shape == (750, 1280)
+    assert np.median(frame) == pytest.approx(90, abs=2)
     assert ask(monitor.port, "/page/product/2.jpg").status == 404
+
+
+@pytest.mark.parametrize(("x", "y"), [(500, 400), (0, 0), (950, 770)])
+def test_the_close_up_holds_the_code_wherever_it_is(monitor, x, y):
+    pixels = np.full((800, 1000), 255, np.uint8)
+    pixels[y : y + 30, x : x + 50] = 0
+    corners = tuple((x + 49.0 * i, y + 29.0 * j) for i, j in [(0, 0), (1, 0), (1, 1), (0, 1)])
+    code = replace(verdict(), characters=(CharacterVerdict(0, 0, "A", 1, corners),))
+    monitor.observe(outcome(code, pixels=pixels))
+    address = state(monitor)["last"]["picture"]
+
+    close_up = picture(monitor, address)
+    assert close_up.shape[1] < 100
+    assert np.count_nonzero(close_up < 60) == pytest.approx(30 * 50, rel=0.1)
+    assert picture(monitor, f"{address}&whole").shape == pixels.shape
 
 
 def test_a_product_with_no_frame_is_listed_without_a_picture(monitor):

@@ -81,7 +81,7 @@ CAUSES = (
         "nozzle",
         "printer",
         "A row is losing dots",
-        "Check whether the jet clips the gutter or a plate, or a nozzle is blocked.",
+        "Check for a jet that clips the gutter or a plate, or a dead nozzle.",
         {"one_row": UP},
         ("dot_size", "scatter", "contrast", "all_rows"),
     ),

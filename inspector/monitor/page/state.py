@@ -12,7 +12,7 @@ from inspector.vision.verdict import Verdict
 
 Json = dict[str, Any]
 
-SHOWN_SENTENCES = 3
+SHOWN_SENTENCES = 2
 
 
 def page_state(status: Status, tally: Tally, health: Report) -> Json:

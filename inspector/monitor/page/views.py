@@ -1,6 +1,6 @@
 """The routes that only show."""
 
-from flask import Blueprint, Response, abort
+from flask import Blueprint, Response, abort, request
 
 from inspector.events import Controls
 from inspector.monitor.health.watch import HealthWatch
@@ -27,6 +27,7 @@ def views(controls: Controls, board: Board, health: HealthWatch) -> Blueprint:
         if outcome is None or outcome.pixels is None:
             abort(404, "That picture is no longer held.")
         verdict = outcome.result if isinstance(outcome.result, Verdict) else None
-        return Response(picture_of(outcome.pixels, verdict), mimetype="image/jpeg")
+        jpeg = picture_of(outcome.pixels, verdict, whole="whole" in request.args)
+        return Response(jpeg, mimetype="image/jpeg")
 
     return routes

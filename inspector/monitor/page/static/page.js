@@ -15,6 +15,7 @@ const NO_ANSWER = {
 };
 
 const count = (number) => Math.round(number).toLocaleString("en").replaceAll(",", "\u202f");
+const whole = (picture) => `${picture}&whole`;
 const write = (id, text) => fill(id, text, () => [text]);
 
 function showHeadline(headline, tone, notices) {
@@ -60,6 +61,8 @@ async function showLast(product) {
   const picture = byId("last-picture").cloneNode();
   picture.hidden = !(product.picture && (await loads(picture, product.picture)));
   byId("last-picture").replaceWith(picture);
+  if (picture.hidden) picture.parentElement.removeAttribute("href");
+  else picture.parentElement.href = whole(product.picture);
   lastShown = identity;
   const quality = product.quality === null ? "" : ` · quality ${product.quality.toFixed(2)}`;
   write("last-caption", `no. ${count(product.number)} · ${product.time}${quality}`);
@@ -88,7 +91,7 @@ function rejectCard({ number, time, reason, sentences, picture }) {
   const link = element("a", "picture");
   if (picture) {
     const image = Object.assign(element("img", ""), { src: picture, alt: "" });
-    Object.assign(link, { href: picture, target: "_blank", title: "Enlarge" }).append(image);
+    Object.assign(link, { href: whole(picture), target: "_blank", title: "The whole frame" }).append(image);
   }
   const when = element("span", "", `no. ${count(number)} · ${time}`);
   const words = sentences.map((sentence) => element("p", "", sentence));
