@@ -56,7 +56,7 @@ class Line:
     def print_digits(self, products, row_loss=0.0):
         """The printer's 7 lacks a dot in the fifth row. The top row has 3 dots in each digit."""
         for number in range(products):
-            text = f"1203456{number // 300 % 10}{number // 100 % 10}{number % 10}"
+            text = f"1203456{number // 100 % 10}{number // 10 % 10}{number % 10}"
             lost = self._rng.binomial(3, row_loss, len(text))
             characters = tuple(
                 CharacterVerdict(0, 0, digit, 1, (), missing_dots=((0, 0),) * (n + (digit == "7")))
@@ -74,6 +74,7 @@ DRIFTS = [
     ("nozzle", {"row_loss": (0, 0, 0, 0, 0, 0, 0.1)}),
     ("charge_electrode", {"row_loss": (0.06,) * 7}),
     ("charge_electrode", {"scatter": 0.15, "satellites": 0.6}),
+    ("charge_electrode", {"scatter": 0.35, "wave": 0.12}),
     ("vibration", {"wave": 0.3, "scatter": 0.12}),
     ("line_speed", {"pitch_across_px": 5.4}),
     ("head_angle", {"slant_deg": 8}),
@@ -99,10 +100,11 @@ def test_every_cause_is_tried():
     assert {cause for cause, _ in DRIFTS} == {cause.name for cause in CAUSES}
 
 
-def test_two_unrelated_faults_are_both_named(tmp_path):
+@pytest.mark.parametrize(("cause", "changes"), [("head_angle", {"slant_deg": 8}), ("lens", SOFT)])
+def test_a_dead_row_is_named_beside_another_fault(tmp_path, cause, changes):
     line = Line(tmp_path, baseline=TAUGHT)
     line.run(RUN_IN)
-    assert line.run(200, slant_deg=8, **DEAD_TOP_ROW) == {"head_angle", "nozzle"}
+    assert line.run(200, **changes, **DEAD_TOP_ROW) == {cause, "nozzle"}
 
 
 def test_one_misprint_in_ten_raises_nothing(tmp_path):
@@ -123,7 +125,7 @@ def test_two_misprints_among_the_first_prints_raise_nothing(tmp_path):
 @pytest.mark.parametrize("row_loss", [0.01, 0.05, 0.4])
 def test_a_printers_own_shape_is_no_loss_and_hides_none(tmp_path, row_loss):
     line = Line(tmp_path)
-    line.print_digits(3000)
+    line.print_digits(1000)
     assert line.ever == set()
 
     line.print_digits(800, row_loss)

@@ -14,7 +14,9 @@ def job(tmp_path_factory):
 
 @pytest.mark.parametrize("kind", RIGHT_CAUSE)
 def test_the_right_cause_comes_before_the_rejects(job, kind):
-    run = wear_run(job, kind, SEED, haste=3, until_raised=True)
+    # A row's loss is counted in rare whole dots, so it cannot be seen in fewer prints.
+    haste = 1 if kind == "failing_row" else 3
+    run = wear_run(job, kind, SEED, haste=haste, until_raised=True)
     assert run.warned_in_time(RIGHT_CAUSE[kind]), run
 
 

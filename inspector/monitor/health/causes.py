@@ -10,6 +10,8 @@ CLEARS_AT = 0.7
 """Of its limit. A warning that cleared at the limit itself would flicker."""
 SUSPECT_AT = 0.6
 """Of its limit. A cause this far gone is blamed for its side effects before it is raised itself."""
+DISTURBED, SWAMPED = 0.5, 3.0
+"""The most that a side effect drifts for each limit of its cause. Simulation gives 0.2 and 2."""
 
 
 @dataclass(frozen=True)
@@ -22,8 +24,13 @@ class Cause:
     advice: str
     signs: Mapping[str, tuple[int, ...]]
     """Each sign that points to it, with the ways in which it then moves."""
-    side_effects: tuple[str, ...] = ()
-    """Signs that it disturbs as well, which must then not accuse a cause further down the list."""
+    disturbs: tuple[str, ...] = ()
+    """Other causes' signs that it moves a little, and so takes the blame for."""
+    swamps: tuple[str, ...] = ()
+    """Those that it may move further than its own."""
+
+    def strength(self, drifts: Mapping[str, float]) -> float:
+        return max(way * drifts[sign] for sign, ways in self.signs.items() for way in ways)
 
 
 _DOTS = ("dot_size", "scatter", "satellites", "one_row", "all_rows")
@@ -35,7 +42,7 @@ CAUSES = (
         "The light has changed",
         "Check the lamp, its window and the camera's exposure, and whether the pack has changed.",
         {"light": EITHER},
-        ("contrast", "focus", *_DOTS),
+        disturbs=("contrast", "focus", *_DOTS),
     ),
     Cause(
         "lens",
@@ -43,7 +50,8 @@ CAUSES = (
         "The picture is going soft",
         "Check the lens and its window for ink mist, then the focus.",
         {"focus": DOWN},
-        ("contrast", *_DOTS),
+        disturbs=("stretch", "height", "wave", "light"),
+        swamps=("contrast", *_DOTS),
     ),
     Cause(
         "line_speed",
@@ -51,7 +59,8 @@ CAUSES = (
         "The code is stretched or squeezed",
         "Check the encoder for slip, and the line speed against the printer's setting.",
         {"stretch": EITHER},
-        ("across", "slant", "contrast", *_DOTS),
+        disturbs=("slant", "wave", "contrast", "focus", *_DOTS),
+        swamps=("across",),
     ),
     Cause(
         "head_angle",
@@ -59,7 +68,7 @@ CAUSES = (
         "The code is leaning",
         "Check the angle of the print head and its bracket.",
         {"slant": EITHER, "angle": EITHER},
-        ("scatter",),
+        disturbs=("scatter",),
     ),
     Cause(
         "head_distance",
@@ -67,7 +76,7 @@ CAUSES = (
         "The code's height has changed",
         "Check the distance from head to pack, and the printer's height setting.",
         {"height": EITHER},
-        ("scatter",),
+        disturbs=("scatter",),
     ),
     Cause(
         "vibration",
@@ -75,7 +84,7 @@ CAUSES = (
         "The baseline is wavy",
         "Check the head's bracket for vibration, and the guides for product wobble.",
         {"wave": UP},
-        ("scatter",),
+        disturbs=("scatter",),
     ),
     Cause(
         "nozzle",
@@ -83,7 +92,7 @@ CAUSES = (
         "A row is losing dots",
         "Check for a jet that clips the gutter or a plate, or a dead nozzle.",
         {"one_row": UP},
-        ("dot_size", "scatter", "contrast", "all_rows"),
+        disturbs=("dot_size", "scatter"),
     ),
     Cause(
         "ink_spreading",
@@ -91,7 +100,7 @@ CAUSES = (
         "The dots are spreading",
         "Check for a wet surface, contact before the ink dries, and thin ink.",
         {"dot_size": UP},
-        ("scatter", "satellites"),
+        disturbs=("scatter", "satellites"),
     ),
     Cause(
         "ink_fading",
@@ -99,7 +108,7 @@ CAUSES = (
         "The ink is fading",
         "Check the ink and make-up levels, the ink's age and its pressure.",
         {"contrast": DOWN, "dot_size": DOWN},
-        _DOTS,
+        disturbs=("scatter", "satellites", "one_row", "all_rows"),
     ),
     Cause(
         "charge_electrode",
@@ -107,6 +116,7 @@ CAUSES = (
         "Drops are going astray",
         "Check the charge electrode for dirt, then modulation and viscosity.",
         {"scatter": UP, "satellites": UP, "all_rows": UP},
+        disturbs=("wave", "dot_size"),
     ),
     Cause(
         "position",
@@ -120,12 +130,15 @@ CAUSES = (
 
 def diagnose(drifts: Mapping[str, float], raised: Collection[Cause] = ()) -> tuple[Cause, ...]:
     """Names the causes. Each drift is a share of its limit; `raised` is the last answer."""
-    unexplained = dict(drifts)
-    found = []
+    left = _unexplained(drifts)
+    return tuple(c for c in CAUSES if c.strength(left) >= (CLEARS_AT if c in raised else 1))
+
+
+def _unexplained(drifts: Mapping[str, float]) -> dict[str, float]:
+    """Zero for each sign that is no further out than some other cause would put it."""
+    left = dict(drifts)
     for cause in CAUSES:
-        worst = max(way * unexplained[sign] for sign, ways in cause.signs.items() for way in ways)
-        if worst >= (CLEARS_AT if cause in raised else 1):
-            found.append(cause)
-        if worst >= SUSPECT_AT:
-            unexplained.update(dict.fromkeys(cause.side_effects, 0.0))
-    return tuple(found)
+        if (strength := cause.strength(drifts)) >= SUSPECT_AT:
+            reach = dict.fromkeys(cause.disturbs, DISTURBED) | dict.fromkeys(cause.swamps, SWAMPED)
+            left |= {sign: 0.0 for sign in reach if abs(drifts[sign]) <= reach[sign] * strength}
+    return left
