@@ -44,10 +44,14 @@ add_user_and_devices() {
     fi
 }
 
+# A virtual environment is tied to its Python, so a new Python makes a new release too.
 source_hash() {
-    cd "$checkout"
-    find pyproject.toml inspector -type f ! -path '*/__pycache__/*' -print0 | LC_ALL=C sort -z |
-        xargs -0 sha256sum | sha256sum | cut -c1-12
+    {
+        "$python" -VV
+        cd "$checkout"
+        find pyproject.toml inspector -type f ! -path '*/__pycache__/*' -print0 | LC_ALL=C sort -z |
+            xargs -0 sha256sum
+    } | sha256sum | cut -c1-12
 }
 
 build_release() {

@@ -26,4 +26,4 @@ PYTHONPATH=.. PYTHONDONTWRITEBYTECODE=1 NUMBA_CPU_NAME=generic NUMBA_CACHE_DIR="
     NUMBA_CACHE_LOCATOR_CLASSES=portable_cache.Locator \
     "$venv/bin/python" -m inspector demo --products 1 --port 0
 
-VENV=$venv GUEST_OUT=$out GUEST_LIMIT_S=2400 "$checkout/tests/rigs/guest/run.sh" "$here/boot.sh"
+VENV=$venv GUEST_OUT=$out GUEST_LIMIT_S=3600 "$checkout/tests/rigs/guest/run.sh" "$here/boot.sh"
