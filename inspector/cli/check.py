@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from inspector.cli.options import at_option
-from inspector.evaluate.terminal import with_progress
 from inspector.config.job import Job, job_for_text, load_job
 from inspector.errors import InputError
+from inspector.evaluate.terminal import with_progress
 from inspector.files.images import Pixels, read_image, write_image
 from inspector.vision.overlay import draw_overlay
 from inspector.vision.verdict import CharacterVerdict, Verdict

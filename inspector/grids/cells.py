@@ -1,6 +1,7 @@
 """Shares a line's marks among its characters' cells, and keeps neighbouring cells alike."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from inspector.grids import fitting, ridges
 from inspector.grids.fitting import Floats, Ints
@@ -12,6 +13,11 @@ _EXTRA_SHARES = (0.32, 0.7)
 """The same where no dot is due. Dirt and scratches are paler than ink."""
 _PALEST_CHARACTER = 0.45
 """A character is never measured against less than this share of its line's darkness."""
+_CHOICE_WEIGHTS = (0.3, 1.5, 2.0, 0.0, 0.4)
+"""For each column of costs. Dots do get lost, so a shape with a hole in it is a likelier story than
+a smaller shape stretched over what is left."""
+_OWN_WEIGHT = 0.3
+"""A wrong shape that has been stretched to fit must not excuse its own stretch."""
 _NEIGHBOURS = 1.6
 """The width, in characters, of the bell over which a cell takes after its neighbours."""
 
@@ -42,14 +48,17 @@ def share_marks(
     """Gives each character the marks within `reach` of its middle, or a pitch of its sides.
 
     Returns them in order as `fit_shapes` takes them, where each character's start, each
-    character's darkness, and the numbers of the marks that belong to none.
+    character's darkness, and the numbers of the marks that are level with them but belong to none.
     """
     owners, local = nearest_cells(marks[ridges.X], marks[ridges.Y], cells, widths)
     firsts = np.zeros(len(cells) + 2, np.int32)
     squares, cubes = np.full(len(cells) + 1, 1e-3), np.zeros(len(cells) + 1)
     for mark, owner in enumerate(owners):
         across = max(reach.real, widths[owner] / 2 + 0.5)
-        if abs(local[0, mark]) > across or abs(local[1, mark]) > reach.imag:
+        if abs(local[1, mark]) > reach.imag:
+            owners[mark] = -1
+            continue
+        if abs(local[0, mark]) > across:
             owner = owners[mark] = len(cells)
         firsts[owner + 1] += 1
         weight = marks[ridges.LENGTH, mark] * marks[ridges.DARKNESS, mark] ** 2
@@ -60,9 +69,11 @@ def share_marks(
         firsts[character + 1] += firsts[character]
         levels[character] = cubes[character] / squares[character]
     owned = firsts[len(cells)]
-    shared, loose = np.empty((4, owned), np.float32), np.empty(len(owners) - owned, np.int32)
+    shared, loose = np.empty((4, owned), np.float32), np.empty(firsts[-1], np.int32)
     filled = firsts.copy()
     for mark, owner in enumerate(owners):
+        if owner < 0:
+            continue
         at = filled[owner]
         filled[owner] += 1
         if at >= owned:
@@ -85,7 +96,9 @@ def cheapest(tries: Ints, costs: Floats, characters: int) -> Ints:
     """Each character's cheapest try, or -1 where it has none."""
     best, least = np.full(characters, -1, np.int32), np.full(characters, 1e9)
     for at in range(len(tries)):
-        cost = costs[at, fitting.TOTAL] + costs[at, fitting.EXACT]
+        cost = 0.0
+        for column in range(len(_CHOICE_WEIGHTS)):
+            cost += _CHOICE_WEIGHTS[column] * costs[at, column]
         if cost < least[tries[at, 0]]:
             best[tries[at, 0]], least[tries[at, 0]] = at, cost
     return best
@@ -101,9 +114,35 @@ def smoothed(cells: Floats, costs: Floats, dots: Floats) -> Floats:
         for other in range(len(cells)):
             trust = dots[other] * max(1 - 2 * costs[other, fitting.TOTAL] / dots[other], 0.05)
             weight = trust / (1 + ((other - character) / _NEIGHBOURS) ** 2)
+            weight *= _OWN_WEIGHT if other == character else 1
             total += weight
             for axis, term in np.ndindex(2, 2):
                 result[character, axis, term + 1] += weight * cells[other, axis, term + 1]
         for axis, term in np.ndindex(2, 2):
             result[character, axis, term + 1] /= total
     return result
+
+
+@kernel
+def upright_cells(centres: NDArray[np.complex128]) -> Floats:
+    cells = np.zeros((len(centres), 2, 3), np.float32)
+    for character, centre in enumerate(centres):
+        cells[character, 0, 0], cells[character, 1, 0] = centre.real, centre.imag
+        cells[character, 0, 1] = cells[character, 1, 2] = 1
+    return cells
+
+
+@kernel
+def corners_of(
+    cells: Floats, boxes: Floats, origin: complex, across: complex, down: complex
+) -> NDArray[np.float64]:
+    """The (characters, 4, 2) corners of each one's box, clockwise, in a frame with these axes."""
+    corners = np.empty((len(cells), 4, 2))
+    for character in range(len(cells)):
+        cell, box = cells[character], boxes[character]
+        for corner, (side, end) in enumerate(((0, 1), (2, 1), (2, 3), (0, 3))):
+            x = cell[0, 0] + cell[0, 1] * box[side] + cell[0, 2] * box[end]
+            y = cell[1, 0] + cell[1, 1] * box[side] + cell[1, 2] * box[end]
+            pixel = origin + x * across + y * down
+            corners[character, corner, 0], corners[character, corner, 1] = pixel.real, pixel.imag
+    return corners

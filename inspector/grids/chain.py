@@ -108,9 +108,9 @@ def _advance(before: Scores, own: Scores, link: NDArray[np.int32], after: Scores
         _raise_to(flat[: -step * width], -_step_cost(link, step), stepped[step * width :])
     # Whole planes move at once. Blanking the right-hand columns stops them wrapping to the left.
     reached = after.ravel()
-    reached[:] = _UNREACHABLE
+    _fill(reached, 1)
     for advance in range(1, min(link[4] + 1, width)):
-        stepped[width - advance :: width] = _UNREACHABLE
+        _fill(stepped[width - advance :], width)
         if advance >= link[1]:
             _raise_to(stepped[:-advance], -_stretch_cost(link, advance), reached[advance:])
     gained = own.ravel()
@@ -122,6 +122,12 @@ def _advance(before: Scores, own: Scores, link: NDArray[np.int32], after: Scores
 def _raise_to(source: Scores, change: int, target: Scores) -> None:
     for at in range(len(source)):
         target[at] = max(target[at], np.int16(source[at] + change))
+
+
+@kernel
+def _fill(scores: Scores, stride: int) -> None:
+    for at in range(0, len(scores), stride):
+        scores[at] = _UNREACHABLE
 
 
 @kernel

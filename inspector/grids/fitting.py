@@ -22,13 +22,18 @@ for judging a print, and right for comparing two shapes on it."""
 _IN_PLACE = 0.28
 _OUT_OF_PLACE = 0.9
 """Between these distances a dot goes from wholly there to wholly missing."""
+_BORROWED_GAP = 0.6
+_BORROWED_SHARE = 0.6
+"""Ink this far from a dot, and this share as far from another, is the other's."""
 _PULL_REACH = 1.35
 """Ink further than this from a shape does not pull on it."""
+_DOT_REACH = 0.95
+"""A dot reaches less far, or a lost one would drag the shape towards its neighbour's ink."""
 _STIFFNESS = ((0.05, 14.0, 22.0), (0.05, 30.0, 60.0))
 """How firmly each entry of a cell is held to its neighbours', in dots at one pitch."""
 _STRAIN_COST = 0.5
 _ROUNDS = 5
-_SETTLED = 0.07
+_SETTLED = 0.045
 _OVERSHOOT = 1.35
 """Closest points along a stroke hold a shape back, so each step goes a little further."""
 _INDEX_BITS = 12
@@ -102,12 +107,25 @@ def gaps(
         _pair_up(ink, count, places, span, boldness, cells[character], shape, keys)
         for place in range(span[1] - span[0]):
             dots[X, dot], dots[Y, dot] = shape[X, place], shape[Y, place]
-            dots[2, dot] = np.sqrt(_squared(keys[_TO_MARK, place]))
+            dots[2, dot] = _gap(ink, count, shape, span[1] - span[0], keys, place)
             dots[3, dot], dots[4, dot] = character, shape[_V, place]
             dot += 1
         for mark in range(count):
             mark_gaps[firsts[character] + mark] = np.sqrt(_squared(keys[_TO_PLACE, mark]))
     return dots, mark_gaps
+
+
+@kernel
+def _gap(ink: Floats, count: int, shape: Floats, dots: int, keys: Ints, place: int) -> float:
+    """A dot whose nearest ink is only the edge of another dot has none of its own."""
+    gap, mark = np.sqrt(_squared(keys[_TO_MARK, place])), keys[_TO_MARK, place] & _MOST
+    if gap > _BORROWED_GAP and mark < count:
+        x, y = ink[X, mark], ink[Y, mark]
+        own = (shape[X, place] - x) ** 2 + (shape[Y, place] - y) ** 2
+        for other in range(dots):
+            if (shape[X, other] - x) ** 2 + (shape[Y, other] - y) ** 2 < _BORROWED_SHARE**2 * own:
+                return float(max(gap, _OUT_OF_PLACE))
+    return float(gap)
 
 
 @kernel
@@ -196,8 +214,8 @@ def _pair_up(
 
 
 @kernel
-def _grip(key: np.int32) -> np.float32:
-    slack = max(np.float32(1) - _squared(key) * np.float32(1 / _PULL_REACH**2), np.float32(0))
+def _grip(key: np.int32, reach: float) -> np.float32:
+    slack = max(np.float32(1) - _squared(key) * np.float32(1 / reach**2), np.float32(0))
     return np.float32(slack * slack)
 
 
@@ -211,10 +229,10 @@ def _pull(
     for pair in range(dots + count):
         if pair < dots:
             place, key = pair, keys[_TO_MARK, pair]
-            mark, weight = key & _MOST, _grip(key)
+            mark, weight = key & _MOST, _grip(key, _DOT_REACH)
         else:
             mark, key = pair - dots, keys[_TO_PLACE, pair - dots]
-            place, weight = key & _MOST, _grip(key) * ink[AMOUNT, mark]
+            place, weight = key & _MOST, _grip(key, _PULL_REACH) * ink[AMOUNT, mark]
         u, v = shape[_U, place], shape[_V, place]
         dx, dy = (
             weight * (ink[X, mark] - shape[X, place]),

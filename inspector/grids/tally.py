@@ -22,10 +22,14 @@ def tally(
     mark_gaps: Floats,
     samples: NDArray[np.uint8],
     ground: NDArray[np.uint8],
+    grain: float,
     per_pitch: int,
-) -> Floats:
-    """A row for each character, from what `fitting.gaps` returned and the picture of the line."""
-    sums = np.zeros((len(firsts) - 1, 7), np.float32)
+) -> tuple[Floats, Floats]:
+    """A row for each character, and one for the line, from its picture and `fitting.gaps`.
+
+    `grain` is the share of the light that the bare surface seems to absorb.
+    """
+    sums, line = np.zeros((len(firsts) - 1, 7), np.float32), np.zeros(7, np.float32)
     for dot in range(dots.shape[1]):
         character = int(dots[3, dot])
         if dots[2, dot] <= LOST_GAP:
@@ -49,9 +53,13 @@ def tally(
             weights += amount * contrast
             row[CONTRAST] += amount * contrast * contrast
             row[GROUND] += amount * contrast * ground[at]
-        row[CONTRAST] /= weights
         row[GROUND] /= weights
-    return sums
+        row[CONTRAST] = row[CONTRAST] / weights - grain * row[GROUND]
+        for column in range(len(line)):
+            line[column] += row[column] * (row[INK] if column in (CONTRAST, GROUND) else 1)
+    line[CONTRAST] /= line[INK] + 1e-6
+    line[GROUND] /= line[INK] + 1e-6
+    return sums, line
 
 
 @kernel
@@ -108,3 +116,25 @@ def ink_in_cells(inked: NDArray[np.uint8], cells: Floats, reach: complex, per_pi
                 count += sample != 0
         done = max(done, right)
     return count / per_pitch**2
+
+
+@kernel
+def film_in_cells(
+    dark: NDArray[np.uint8],
+    cells: Floats,
+    sizes: NDArray[np.complex64],
+    inks: Floats,
+    floor: float,
+    per_pitch: int,
+) -> Floats:
+    """The darkness in each character's box beyond a share `floor` of its ink's, in dots of ink."""
+    films = np.zeros(len(cells), np.float32)
+    for character, cell in enumerate(cells):
+        half = sizes[character] / 2
+        for v in np.arange(-half.imag, half.imag, 1 / per_pitch):
+            for u in np.arange(-half.real - 0.25, half.real + 0.26, 1 / per_pitch):
+                x = round((cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v) * per_pitch)
+                y = round((cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v) * per_pitch)
+                if 0 <= y < dark.shape[0] and 0 <= x < dark.shape[1]:
+                    films[character] += max(dark[y, x] / inks[character] - floor, 0) / per_pitch**2
+    return films

@@ -53,91 +53,114 @@ def grow_patches(
     """Labels hills from 1, highest first, each down to `share` of its own top.
 
     The slopes below a hill are labelled -1, so that they do not become hills of their own.
-    Returns the labels, and each hill's (top, cells, left, top row, right, bottom row).
+    Returns the labels, and each hill's top and count of cells.
     """
-    rows, columns = height.shape
-    labels = np.zeros((rows, columns), np.int8)
-    left = height.copy().ravel()
-    hills = np.zeros((most, 6), np.float32)
-    queue = np.empty(rows * columns, np.int32)
+    labels, hills = np.zeros(height.shape, np.int8), np.zeros((most, 2), np.float32)
+    heights, labelled = height.ravel(), labels.ravel()
+    queue = np.empty(len(heights), np.int32)
     for hill in range(most):
-        queue[0] = left.argmax()
-        top = left[queue[0]]
-        if top <= floor:
+        top = np.float32(floor)
+        for at in range(len(heights)):
+            if heights[at] > top and not labelled[at]:
+                top, queue[0] = heights[at], at
+        if top <= np.float32(floor):
             return labels, hills[:hill]
-        labels.ravel()[queue[0]] = hill + 1
-        head, tail, cells = 0, 1, 0
-        x0, y0, x1, y1 = columns, rows, 0, 0
-        while head < tail:
-            y, x = divmod(queue[head], columns)
-            left[queue[head]] = 0
-            head += 1
-            on_hill = labels[y, x] > 0
-            if on_hill:
-                cells += 1
-                x0, y0, x1, y1 = min(x0, x), min(y0, y), max(x1, x + 1), max(y1, y + 1)
-            for v, u in ((y - 1, x), (y + 1, x), (y, x - 1), (y, x + 1)):
-                if (
-                    not (0 <= v < rows and 0 <= u < columns)
-                    or labels[v, u]
-                    or height[v, u] <= floor
-                ):
-                    continue
-                if on_hill and height[v, u] >= share * top:
-                    labels[v, u] = hill + 1
-                elif height[v, u] < min(height[y, x], share * top):
-                    labels[v, u] = -1
-                else:
-                    continue
-                queue[tail] = v * columns + u
-                tail += 1
         hills[hill, 0] = top
-        for at, value in enumerate((cells, x0, y0, x1, y1)):
-            hills[hill, at + 1] = value
+        hills[hill, 1] = _flood(height, labels, queue, hill + 1, floor, share * top)
     return labels, hills
 
 
 @kernel
-def inked_places(
-    ink: NDArray[np.uint8], labels: NDArray[np.int8], label: int, box: NDArray[np.float32]
-) -> NDArray[np.complex64]:
-    """The strongly inked pixels in the cells of one label."""
-    left, top, right, bottom = [int(side) * CELL for side in box]
-    counts = np.zeros(256, np.int32)
-    for y in range(top, bottom):
-        for x in range(left, right):
-            counts[ink[y, x]] += labels[y // CELL, x // CELL] == label
-    above = np.cumsum(counts[::-1])
-    # Ink covers more than a twentieth of any print.
-    level = 255 - np.searchsorted(above, above[-1] // 20)
-    least = max(level // 2, 1)
-    places = np.empty(above[255 - least], np.complex64)
-    found = 0
-    for y in range(top, bottom):
-        for x in range(left, right):
-            if ink[y, x] >= least and labels[y // CELL, x // CELL] == label:
-                # Without a dither, the pixel grid itself would crowd best.
-                places[found] = complex(x + found * 0.7549 % 1 - 0.5, y + found * 0.5698 % 1 - 0.5)
-                found += 1
-    return places
+def _flood(
+    height: NDArray[np.float32],
+    labels: NDArray[np.int8],
+    queue: NDArray[np.int32],
+    label: int,
+    floor: float,
+    foot: float,
+) -> int:
+    columns, heights, labelled = height.shape[1], height.ravel(), labels.ravel()
+    labelled[queue[0]] = label
+    head, tail, cells = 0, 1, 1
+    while head < tail:
+        at = queue[head]
+        head += 1
+        column = at % columns
+        for near in (at - columns, at + columns, at - (column > 0), at + (column < columns - 1)):
+            if not 0 <= near < len(heights) or labelled[near] or heights[near] <= floor:
+                continue
+            on_hill = labelled[at] > 0 and heights[near] >= foot
+            if on_hill or heights[near] < min(heights[at], foot):
+                labelled[near], queue[tail] = label if on_hill else -1, near
+                cells += on_hill
+                tail += 1
+    return cells
 
 
 @kernel
-def crowding(places: NDArray[np.complex64], normals: NDArray[np.complex64]) -> NDArray[np.float32]:
-    """How tightly the places crowd when projected on each normal, in bins of one over its length."""
-    reach = 0.0
+def inked_places(
+    ink: NDArray[np.uint8], labels: NDArray[np.int8], label: int
+) -> tuple[complex, NDArray[np.complex64]]:
+    """The centroid of the strongly inked pixels in the cells of one label, and those from it."""
+    cells = np.flatnonzero(labels.ravel() == label)
+    counts = np.zeros(256, np.int32)
+    for cell in cells:
+        top, left = cell // labels.shape[1] * CELL, cell % labels.shape[1] * CELL
+        for y in range(top, top + CELL):
+            for x in range(left, left + CELL):
+                counts[ink[y, x]] += 1
+    above = np.cumsum(counts[::-1])
+    # Ink covers more than a twentieth of any print.
+    least = max((255 - np.searchsorted(above, above[-1] // 20)) // 2, 1)
+    places, found, total, noise = np.empty(above[255 - least], np.complex64), 0, 0j, 1
+    for cell in cells:
+        top, left = cell // labels.shape[1] * CELL, cell % labels.shape[1] * CELL
+        for y in range(top, top + CELL):
+            for x in range(left, left + CELL):
+                if ink[y, x] >= least:
+                    # Without a dither, the pixel grid itself would crowd best.
+                    noise = (noise * 1103515245 + 12345) & 0xFFFFFFFF
+                    dither = complex((noise >> 8 & 255) - 127, (noise >> 16 & 255) - 127) * (
+                        1 / 256
+                    )
+                    places[found] = complex(x, y) + dither
+                    total += places[found]
+                    found += 1
+    centroid = total / max(found, 1)
+    return centroid, places - np.complex64(centroid)
+
+
+@kernel
+def most_crowded(
+    places: NDArray[np.complex64],
+    normal: complex,
+    low_deg: float,
+    high_deg: float,
+    step_deg: float,
+    sharply: bool,
+) -> float:
+    """The turn of a unit normal along which the places, projected in bins of 1, crowd the most.
+
+    `sharply` counts only changes from bin to bin, and not the outline of the whole.
+    """
+    reach = np.float32(0)
     for place in places:
         reach = max(reach, abs(place.real) + abs(place.imag))
-    crowds = np.zeros(len(normals), np.float32)
-    for at, normal in enumerate(normals):
-        middle = np.float32(reach * abs(normal) + 1)
-        profile = np.zeros(2 * int(middle) + 4, np.float32)
+    profile = np.empty(2 * int(reach) + 6, np.float32)
+    best_deg, most = low_deg, 0.0
+    for step in range(int((high_deg - low_deg) / step_deg) + 1):
+        turn_deg = low_deg + step * step_deg
+        turned = np.complex64(normal * np.exp(1j * np.radians(turn_deg)))
+        profile[:] = 0
         for place in places:
-            depth = place.real * normal.real + place.imag * normal.imag + middle
+            depth = place.real * turned.real + place.imag * turned.imag + reach + np.float32(1)
             whole = np.uint32(depth)
             part = depth - np.float32(whole)
             profile[whole] += np.float32(1) - part
             profile[whole + np.uint32(1)] += part
-        for count in profile:
-            crowds[at] += count * count
-    return crowds
+        crowd = np.float32(0)
+        for at in range(2, len(profile)):
+            crowd += (profile[at] - np.float32(sharply) * profile[at - 2]) ** 2
+        if crowd > most:
+            best_deg, most = turn_deg, float(crowd)
+    return best_deg

@@ -14,8 +14,8 @@ from inspector.grids.sweep import Grid
 from inspector.grids.thinning import thin
 from inspector.vision.evidence import Evidence
 from inspector.vision.match import NEARBY, LineMatch, pose_of
-from inspector.vision.pose import Places
 from inspector.vision.portraits import glyph_of
+from inspector.vision.pose import Places
 from inspector.vision.topology import picture_of
 from inspector.vision.typeface import Shape, Typeface
 

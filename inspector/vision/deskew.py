@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.config.search import Search
-from inspector.grids.texture import crowding
+from inspector.grids.texture import most_crowded
 from inspector.vision.locate import Patch
 from inspector.vision.pose import Pose
 from inspector.vision.templates import Span, Template
@@ -20,6 +20,10 @@ ASPECT: Span = (0.4, 2.2)
 SLANT_DEG: Span = (-28.0, 28.0)
 _SEEN_PITCH_PX = (1.1, 9.0)
 """Print of another size would have been found at another reduction."""
+_DOUBTFUL_SLANT_DEG = 18
+"""The strokes of 2, 7 and / can pass for a slant as steep as this, so upright is tried too."""
+_KNOWN_SLANT_DEG = 22
+"""The middle of a range this narrow is near enough for matching to take it from there."""
 _MOST_PLACES = 900
 _COARSE_DEG = 3.0
 _FINE_DEG = 0.75
@@ -73,8 +77,11 @@ def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Gu
         centre = patch.centre + middle * cmath.rect(patch.reduction, math.radians(angle))
         extent = complex(right - left, bottom - top) * patch.reduction
         turns = [turn for turn in (angle, angle + 180) if within_turn(turn, search.angle_deg)]
+        doubtful = abs(slant) > _DOUBTFUL_SLANT_DEG and search.slant_deg is None
+        slants = (slant, 0.0) if doubtful else (slant,)
         for across, down in _pitches(level, patch.reduction, extent, template, search):
-            yield [Guess(Pose.of(centre, across, down, turn, slant), extent) for turn in turns]
+            poses = (Pose.of(centre, across, down, turn, each) for each in slants for turn in turns)
+            yield [Guess(pose, extent) for pose in poses]
 
 
 def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) -> bool:
@@ -91,6 +98,8 @@ def _span(values: NDArray[np.float32]) -> Span:
 def _angles(places: NDArray[np.complex64], template: Template, span: Span | None) -> list[float]:
     size = _usual_size(template)
     angle = _most_crowded(places, span if span and span[1] - span[0] < 180 else (-90, 90), 1j)
+    if span and span[1] - span[0] < 90:
+        return [angle]
     level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
     if size.real > _SQUARISH * size.imag and np.ptp(level.real) > _SQUARISH * np.ptp(level.imag):
         return [angle]
@@ -99,6 +108,8 @@ def _angles(places: NDArray[np.complex64], template: Template, span: Span | None
 
 
 def _slant(level: NDArray[np.complex64], line_px: float, top: float, span: Span | None) -> float:
+    if span and span[1] - span[0] <= _KNOWN_SLANT_DEG:
+        return (span[0] + span[1]) / 2
     # Lines are set end to end, so that one line's strokes do not line up with another's.
     line = ((level.imag - top) // max(line_px, 1)).astype(np.float32)
     return _most_crowded(
@@ -108,13 +119,11 @@ def _slant(level: NDArray[np.complex64], line_px: float, top: float, span: Span 
 
 def _most_crowded(places: NDArray[np.complex64], span: Span, normal: complex) -> float:
     """The turn of `normal`, within the span, along which the places crowd the most."""
-    low, high = span
-    for step in (_COARSE_DEG, _FINE_DEG):
-        turns = np.arange(low, high + step / 2, step)
-        normals = (normal * np.exp(1j * np.radians(turns))).astype(np.complex64)
-        best = min(float(turns[crowding(places, normals).argmax()]), span[1])
-        low, high = max(best - step * 0.75, span[0]), min(best + step * 0.75, span[1])
-    return best
+    coarse = most_crowded(
+        places, complex(normal), float(span[0]), float(span[1]), _COARSE_DEG, normal == 1
+    )
+    low, high = max(coarse - 0.75 * _COARSE_DEG, span[0]), min(coarse + 0.75 * _COARSE_DEG, span[1])
+    return most_crowded(places, complex(normal), float(low), float(high), _FINE_DEG, normal == 1)
 
 
 def _pitches(

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
-from inspector.grids.tally import CONTRAST, GROUND, INK, LOST_GAP, tally
+from inspector.grids.tally import CONTRAST, GROUND, LOST, LOST_GAP, tally
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.stains import Stains, find_stains
@@ -24,11 +24,19 @@ class Evidence:
     mark_gaps: Floats
     """As `fitting.gaps` returns them."""
     tallies: Floats
-    contrast: float
-    """The line's, in grey levels."""
-    ground: float
+    totals: list[float]
+    """The tally of the whole line."""
     stains: Stains
     stray: Stray | None
+
+    @property
+    def contrast(self) -> float:
+        """In grey levels."""
+        return self.totals[CONTRAST]
+
+    @property
+    def ground(self) -> float:
+        return self.totals[GROUND]
 
     def lost(self, character: int) -> NDArray[np.bool_]:
         """For each of the character's dots, whether it has no ink."""
@@ -59,26 +67,21 @@ def _of_line(
     dots, mark_gaps = gaps(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
     )
-    tallies = tally(
-        dots, match.marks, match.firsts, mark_gaps, strip.samples, strip.ground, SAMPLES
-    )
-    tallies[:, CONTRAST] -= strip.grain / 255 * tallies[:, GROUND]
-    inks = tallies[:, INK] + 1e-6
-    contrast, ground = (inks @ tallies[:, CONTRAST : GROUND + 1] / inks.sum()).tolist()
-    zone = -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
-    found = int(np.count_nonzero(dots[2] <= LOST_GAP))
-    shares = tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1)
-    stains = find_stains(match, np.maximum(shares, max(contrast, 1) / max(ground, 1)), found, zone)
-    return Evidence(
-        number,
-        match,
+    tallies, line = tally(
         dots,
+        match.marks,
+        match.firsts,
         mark_gaps,
-        tallies,
-        contrast,
-        ground,
-        stains,
-        worst_stray(match, stray_dots),
+        strip.samples,
+        strip.ground,
+        strip.grain,
+        SAMPLES,
+    )
+    zone = -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
+    totals = line.tolist()
+    stains = find_stains(match, tallies, totals, dots.shape[1] - int(totals[LOST]), zone)
+    return Evidence(
+        number, match, dots, mark_gaps, tallies, totals, stains, worst_stray(match, stray_dots)
     )
 
 

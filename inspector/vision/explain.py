@@ -8,7 +8,7 @@ from inspector.vision.verdict import Finding, Reason
 
 _ABSENT_SHARE = 0.2
 """Of its dots: with less ink than this a character is missing rather than broken."""
-_STAINED_AREA = 1.0
+_STAINED_AREA = 0.8
 _CLEAN_READING = 0.1
 """The cost for each dot under which ink is a sound print of the character that it reads as."""
 _SOLID_DEPTH = 0.88

@@ -14,7 +14,11 @@ from inspector.vision.templates import Template
 CONVINCING = 0.5
 """Good prints score from 0.45 to 0.8, and artwork, rims and conveyors up to 0.35."""
 PLAUSIBLE = 0.3
+_BEYOND_DOUBT = 0.62
+"""Below this, a guessed size may still be a fifth out."""
 _MOST_PATCHES = 14
+_MOST_PATCHES_OF_KNOWN_SIZE = 4
+"""These bound the time of a cluttered or empty frame."""
 _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
@@ -33,26 +37,17 @@ def find_layouts(
 ) -> list[tuple[Patch, Layout]]:
     """The best layout on each patch that could be the code nearest to the expected place."""
     found: list[tuple[Patch, Layout]] = []
-    for patch in patches[: 3 * _MOST_PATCHES]:
-        if len(found) == _MOST_PATCHES:
+    most = _MOST_PATCHES_OF_KNOWN_SIZE if search.pitch_down_px and search.region else _MOST_PATCHES
+    for patch in patches[: 3 * most]:
+        if len(found) == most:
             break
         if any(
             _rules_out(other, layout, patch, template, scene.expected_at) for other, layout in found
         ):
             continue
-        if layout := _best_on(scene, patch, template, search):
+        if patch.searchable and (layout := _best_on(scene, patch, template, search)):
             found.append((patch, layout))
     return found
-
-
-def covers(layout: Layout, place: complex, template: Template) -> bool:
-    """Whether the place is in the box about the layout's characters."""
-    centres, at = layout.pose.to_grid(layout.centres), layout.pose.to_grid(place)
-    across, down = template.typeface.usual_width, template.typeface.font.rows / 2
-    xs, ys = centres.real.tolist(), centres.imag.tolist()
-    return (
-        min(xs) - across < at.real < max(xs) + across and min(ys) - down < at.imag < max(ys) + down
-    )
 
 
 def _rules_out(
@@ -61,7 +56,7 @@ def _rules_out(
     return layout.score >= CONVINCING and (
         patch.promise < _RIVAL_PROMISE * found.promise
         or abs(patch.centre - expected_at) > abs(found.centre - expected_at)
-        or covers(layout, patch.centre, template)
+        or layout.covers(patch.centre, template.typeface.cell)
     )
 
 
@@ -75,7 +70,8 @@ def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> 
         score = best[0].score if best else 0
         if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
             break
-    if best and PLAUSIBLE <= best[0].score < CONVINCING:
+    enough = CONVINCING if search.pitch_down_px else _BEYOND_DOUBT
+    if best and PLAUSIBLE <= best[0].score < enough:
         return _climb(scene, patch, *best, template, search)
     return best[0] if best else None
 

@@ -114,13 +114,6 @@ def ground_of(samples: Picture, widest_ink: int) -> Picture:
     return cv2.morphologyEx(samples, cv2.MORPH_CLOSE, square(widest_ink | 1))
 
 
-def darkness(samples: Picture, ground: Picture) -> Picture:
-    """The share of the ground's light that is absorbed, out of 255, which a shadow leaves alone."""
-    return cv2.bitwise_not(cv2.divide(samples, ground, scale=255)) & cv2.compare(
-        ground, samples, cv2.CMP_GT
-    )
-
-
 def under(picture: Picture, places: Places) -> Picture:
     """The nearest pixel to each place."""
     rows, columns = (np.rint(part).astype(int) for part in (places.imag, places.real))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from inspector.config.limits import Limits
+from inspector.grids.cells import corners_of
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import explain, fails, place_of
 from inspector.vision.ink import Ink
@@ -40,7 +41,8 @@ def judge(
             characters += _characters(evidence, scores, frame_size, limits)
         else:
             findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))
-    findings += [f for c in sorted(characters, key=lambda c: c.quality) for f in c.findings]
+    failed = [character for character in characters if character.findings]
+    findings += [f for c in sorted(failed, key=lambda c: c.quality) for f in c.findings]
     findings += [f for evidence, _ in present.values() for f in stray_fault(evidence, limits)]
     findings.sort(key=lambda finding: finding.reason is not Reason.CUT_OFF)
     quality = min(c.quality for c in characters) if len(present) == len(plan.code.lines) else 0.0
@@ -64,11 +66,13 @@ def _characters(
     evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
 ) -> Iterator[CharacterVerdict]:
     match, failed = evidence.match, 0
-    for character, (slot, score, corners) in enumerate(
-        zip(match.template.slots, scores, _corners(evidence), strict=True)
-    ):
+    pose, boxes = match.strip.pose, match.typeface.boxes[match.shapes]
+    outlines = corners_of(match.cells, boxes, pose.origin, pose.across, pose.down)
+    in_view = ((outlines > -1) & (outlines < (frame_size.real, frame_size.imag))).all(axis=(1, 2))
+    each = zip(match.template.slots, scores, outlines.tolist(), in_view.tolist(), strict=True)
+    for character, (slot, score, corners, whole) in enumerate(each):
         findings: tuple[Finding, ...] = ()
-        if not all(-1 < x < frame_size.real and -1 < y < frame_size.imag for x, y in corners):
+        if not whole:
             words = f"{place_of(evidence, character)}: cut off by the edge of the frame"
             findings = (Finding(Reason.CUT_OFF, words),)
         elif limit := fails(score, limits):
@@ -79,23 +83,10 @@ def _characters(
             slot.index,
             slot.accepted if len(slot.accepted) == 1 else "?",
             min(score.quality, _rejected_quality(limits)) if findings else score.quality,
-            corners,
+            tuple(map(tuple, corners)),
             findings,
         )
         yield _with_dots(verdict, evidence, character) if score.lost or score.extra else verdict
-
-
-def _corners(evidence: Evidence) -> list[tuple[Point, ...]]:
-    match = evidence.match
-    own = np.array([match.typeface.shapes[number].corners for number in match.shapes.tolist()])
-    cells = match.cells[:, 0] + 1j * match.cells[:, 1]
-    pixels = match.strip.pose.to_frame(
-        cells[:, :1] + cells[:, 1:2] * own.real + cells[:, 2:] * own.imag
-    )
-    return [
-        tuple(zip(xs, ys, strict=True))
-        for xs, ys in zip(pixels.real.tolist(), pixels.imag.tolist(), strict=True)
-    ]
 
 
 def _with_dots(verdict: CharacterVerdict, evidence: Evidence, character: int) -> CharacterVerdict:

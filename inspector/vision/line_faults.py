@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from inspector.config.limits import Limits
 from inspector.grids.fitting import X, Y
 from inspector.grids.superposition import Stencils, superpose
-from inspector.grids.tally import LOST_GAP, stamp
+from inspector.grids.tally import LOST, LOST_GAP, stamp
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import place_of
 from inspector.vision.score import Score
@@ -49,7 +49,7 @@ def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iter
     if evidence.contrast <= limits.min_contrast:
         words = f"{line}: only {evidence.contrast:.0f} grey levels from its ground"
         yield Finding(Reason.FAINT, words, "min_contrast")
-    if any(score.lost for score in scores):
+    if evidence.totals[LOST] >= _LOST_ROW_DOTS:
         lost, due = rows_lost(evidence)
         rows = np.flatnonzero((lost >= _LOST_ROW_SHARE * due) & (lost >= _LOST_ROW_DOTS)) + 1
         if 0 < len(rows) < len(due) - 1:

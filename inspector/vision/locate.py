@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 import cv2
 import numpy as np
@@ -14,9 +14,10 @@ from inspector.vision.ink import COLOURS, Channel, Ink, Picture, Scene, square, 
 
 _WIDEST_INK_PX = 7
 """At the right reduction, dots and strokes are narrower than this."""
-_PITCH_AFTER_REDUCTION_PX = 1.6
+_PITCH_AFTER_REDUCTION_PX = 1.15
 """Characters still show their strokes at this pitch."""
-_MOST_PIXELS = 600_000
+_MOST_PIXELS = (400_000, 1_600_000)
+"""Whole, and once reduced. The finest print still shows in a frame of half the size."""
 _FEWEST_PIXELS = 4_000
 _LEAST_CORNERNESS = 0.6
 """In grey levels: low enough to find a print that is too faint to pass, and to say so."""
@@ -34,15 +35,43 @@ _COLOUR_ADVANTAGE = 1.25
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """Ink that may be a code."""
+    """Ink that may be a code. Most are never looked at, so its pixels are gathered on demand."""
 
-    ink: Ink
-    centre: complex
-    places: NDArray[np.complex64]
-    """The inked pixels of the reduced frame, from the centre."""
-    reduction: int
     promise: float
     """Stronger and larger patches are tried first."""
+    reduction: int
+    _scene: Scene
+    _light: bool
+    _marks: dict[Channel, Picture]
+    _strongest: Picture
+    _labels: NDArray[np.int8]
+    _label: int
+
+    @cached_property
+    def _inked(self) -> tuple[complex, NDArray[np.complex64]]:
+        return inked_places(self._strongest, self._labels, self._label)
+
+    @property
+    def centre(self) -> complex:
+        return self._scene.to_frame(self._inked[0], self.reduction)
+
+    @property
+    def places(self) -> NDArray[np.complex64]:
+        """The inked pixels of the reduced frame, from the centre."""
+        return self._inked[1]
+
+    @property
+    def searchable(self) -> bool:
+        return len(self.places) >= _FEWEST_CELLS and self._scene.in_region(self.centre)
+
+    @cached_property
+    def ink(self) -> Ink:
+        def clarity(channel: Channel) -> float:
+            shown = under(self._marks[channel], self._inked[0] + self.places).mean()
+            return float(shown * (_COLOUR_ADVANTAGE if channel == "grey" else 1))
+
+        first, *others = self._marks
+        return Ink(max(self._marks, key=clarity) if others else first, self._light)
 
 
 def locate(scene: Scene, search: Search) -> list[Patch]:
@@ -53,7 +82,6 @@ def locate(scene: Scene, search: Search) -> list[Patch]:
         for reduction in _reductions(scene, search)
         for light in polarities
         for patch in _patches(scene, _channels(scene, search), light, reduction)
-        if scene.in_region(patch.centre)
     ]
     return sorted(patches, key=lambda patch: -patch.promise)
 
@@ -77,45 +105,36 @@ def _reductions(scene: Scene, search: Search) -> list[int]:
         # A narrow range needs one reduction only.
         narrow = search.pitch_down_px[1] < 1.5 * search.pitch_down_px[0]
         return [r for r in powers if least <= r <= (least if narrow else most)]
-    useful = [
-        r for r in powers if _FEWEST_PIXELS <= pixels / r**2 <= _MOST_PIXELS * min(r, 2) ** 2 / 1.5
-    ]
+    useful = [r for r in powers if _FEWEST_PIXELS <= pixels / r**2 <= _MOST_PIXELS[r > 1]]
     return useful[:4] or powers[:1]
 
 
 def _patches(
     scene: Scene, channels: tuple[Channel, ...], light: bool, reduction: int
 ) -> Iterator[Patch]:
-    inks = {channel: _fine_marks(scene.plane(channel, reduction), light) for channel in channels}
-    ink = reduce(cv2.max, inks.values())
-    for labels, label, hill in _hills(
-        cv2.blur(cornerness(cv2.blur(gradient_moments(ink), (3, 3))), (3, 3))
-    ):
-        places = inked_places(ink, labels, label, hill[2:])
-        if len(places) >= _FEWEST_CELLS:
-            middle = complex(places.mean())
-            yield Patch(
-                Ink(_clearest(inks, places), light),
-                scene.to_frame(middle, reduction),
-                places - np.complex64(middle),
-                reduction,
-                float(hill[0] * np.sqrt(min(hill[1], _PROMISING_CELLS))),
-            )
+    marks = {channel: _fine_marks(scene.plane(channel, reduction), light) for channel in channels}
+    strongest = reduce(cv2.max, marks.values())
+    texture = cv2.blur(cornerness(cv2.blur(gradient_moments(strongest), (3, 3))), (3, 3))
+    for labels, label, hill in _hills(texture):
+        promise = hill.item(0) * min(hill.item(1), _PROMISING_CELLS) ** 0.5
+        yield Patch(promise, reduction, scene, light, marks, strongest, labels, label)
 
 
 def _hills(texture: Picture) -> Iterator[tuple[NDArray[np.int8], int, NDArray[np.float32]]]:
     """Generous patches, and the cores of any that may have swallowed the artwork beside them."""
-    grain = float(np.median(texture[::4, ::4])) if texture.size > _CELLS_FOR_GRAIN else 0.0
-    generous: list[float] = []
+    sparse = texture[::4, ::4].flatten()
+    sparse.sort()
+    raised = texture - sparse[len(sparse) // 2] if texture.size > _CELLS_FOR_GRAIN else texture
+    largest = 0.0
     for bridged_cells, share in _GROUPINGS:
-        bridged = cv2.morphologyEx(texture, cv2.MORPH_CLOSE, square(bridged_cells)) - grain
+        bridged = cv2.morphologyEx(raised, cv2.MORPH_CLOSE, square(bridged_cells))
         labels, hills = grow_patches(bridged, _LEAST_CORNERNESS, share, _PATCHES_FOR_A_PLANE)
-        for label, hill in enumerate(hills, 1):
-            if hill[1] >= _FEWEST_CELLS and not (
-                generous and label == 1 and hill[1] > generous[0] / 2
-            ):
-                yield labels, label, hill
-        generous = hills[:, 1].tolist()
+        sizes = hills[:, 1].tolist()
+        for label, cells in enumerate(sizes, 1):
+            # The core of the strongest patch is nothing new, unless it is much smaller.
+            if cells >= _FEWEST_CELLS and not (label == 1 and 0 < largest < 2 * cells):
+                yield labels, label, hills[label - 1]
+        largest = sizes[0] if sizes else 0
 
 
 def _fine_marks(plane: Picture, light: bool) -> Picture:
@@ -127,12 +146,3 @@ def _fine_marks(plane: Picture, light: bool) -> Picture:
     mean = cv2.blur(plane, (2 * _WIDEST_INK_PX + 1,) * 2)
     beyond_mean = cv2.subtract(plane, mean) if light else cv2.subtract(mean, plane)
     return cv2.min(cv2.morphologyEx(plane, hat, square(_WIDEST_INK_PX)), beyond_mean)
-
-
-def _clearest(inks: dict[Channel, Picture], places: NDArray[np.complex64]) -> Channel:
-    if len(inks) == 1:
-        return next(iter(inks))
-    return max(
-        inks,
-        key=lambda c: under(inks[c], places).mean() * (_COLOUR_ADVANTAGE if c == "grey" else 1),
-    )

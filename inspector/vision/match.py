@@ -1,12 +1,13 @@
 """Matches each character of a line to its own ink, with its own shift, stretch and lean."""
 
+import statistics
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from inspector.grids.cells import cheapest, share_marks, smoothed
-from inspector.grids.fitting import TOTAL, Floats, Ints, Shifts, fit_shapes
+from inspector.grids.cells import cheapest, share_marks, smoothed, upright_cells
+from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, fit_shapes
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.pose import Places, Pose
 from inspector.vision.strip import Strip, cut_strip
@@ -18,6 +19,10 @@ Rounds = tuple[Shifts, ...]
 IN_PLACE = np.zeros(1, np.complex64)
 NEARBY = np.array([0, -1, 1, -1j, 1j], np.complex64)
 """Shifts, in pitches, from which a fit starts."""
+_ROUGH_DOTS = (0.05, 0.35)
+"""What the median character costs in a clean line, and in a rough one."""
+_LOSS_DISCOUNT = 0.35
+"""A print that has lost rows must not be taken for a sound one in a font of fewer."""
 _NOISE = 0.001
 _BEYOND_DOTS = 0.5 + 0.35j
 """A cell reaches this far past the usual character's edge."""
@@ -42,16 +47,34 @@ class LineMatch:
     """The strip's marks that are in no character."""
 
     @cached_property
-    def misfit(self) -> float:
-        """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
-        return (
-            float(self.costs[:, TOTAL].sum() / self.typeface.dots[self.shapes].sum()) + _NOISE
-        ) / self.typeface.fineness
+    def totals(self) -> list[float]:
+        """What each character costs, in dots."""
+        return list(self.costs[:, TOTAL].tolist())
 
     @cached_property
+    def misfit(self) -> float:
+        """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
+        missing = sum(self.costs[:, MISSING].tolist())
+        dots = sum(self.typeface.dots[self.shapes].tolist())
+        return (
+            float((sum(self.totals) - _LOSS_DISCOUNT * missing) / dots + _NOISE)
+            / self.typeface.fineness
+        )
+
+    @property
     def worst(self) -> float:
         """The cost of the character that fits least."""
-        return float(self.costs[:, TOTAL].max())
+        return max(self.totals)
+
+    @cached_property
+    def roughness(self) -> float:
+        """From 0 for a clean line, where damage is an accident, to 1 where all of it is ragged."""
+        clean, rough = _ROUGH_DOTS
+        return min(max((statistics.median(self.totals) - clean) / (rough - clean), 0.0), 1.0)
+
+    def tolerance(self, span: tuple[float, float]) -> float:
+        """The value for this line, between that for a clean one and that for a rough one."""
+        return span[0] + self.roughness * (span[1] - span[0])
 
     @property
     def centres(self) -> Places:
@@ -89,11 +112,10 @@ def match_line(
     rounds: Rounds,
 ) -> LineMatch:
     """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
-    cell = complex(typeface.usual_width, typeface.font.rows)
+    cell = typeface.cell
     strip = cut_strip(scene, ink, pose, centres, cell)
     places = strip.pose.to_grid(centres)
-    held = np.zeros((len(centres), 2, 3), np.float32)
-    held[:, 0, 0], held[:, 1, 0], held[:, 0, 1], held[:, 1, 2] = places.real, places.imag, 1, 1
+    held = upright_cells(places.astype(np.complex128))
     widths, cells = template.widths, held
     for number, shifts in enumerate(rounds, 1):
         marks, firsts, darkness, loose = share_marks(

@@ -18,18 +18,17 @@ def measure(lines: list[Evidence], ink: Ink) -> Measures:
     """Means over the lines. The rows, angle and slant are those of lines like the longest."""
     longest = max(lines, key=lambda line: len(line.tallies))
     alike = [line for line in lines if line.match.typeface is longest.match.typeface]
-    lost, due = np.sum([rows_lost(line) for line in alike], axis=0)
     pose, poses = longest.match.pose, [line.match.pose for line in alike]
     across, down = (
         fmean([p.pitch_across_px for p in poses]),
         fmean([p.pitch_down_px for p in poses]),
     )
-    totals = sum(line.tallies.sum(axis=0) for line in lines).tolist()  # type: ignore[attr-defined]
+    totals = [sum(column) for column in zip(*(line.totals for line in lines), strict=True)]
     found = max(sum(line.dots.shape[1] for line in lines) - totals[LOST], 1)
     centre = sum(line.match.pose.origin for line in lines) / len(lines)
     ground = fmean([line.ground for line in lines])
     return Measures(
-        row_loss=tuple((lost / np.maximum(due, 1)).tolist()),
+        row_loss=_row_loss(alike),
         dot_size_px=2
         * math.sqrt(fmean([line.stains.dot_area for line in alike]) * across * down / math.pi),
         scatter=math.sqrt(totals[SQUARED_GAP] / found),
@@ -47,6 +46,13 @@ def measure(lines: list[Evidence], ink: Ink) -> Measures:
     )
 
 
+def _row_loss(lines: list[Evidence]) -> tuple[float, ...]:
+    if not any(line.totals[LOST] for line in lines):
+        return (0.0,) * lines[0].match.typeface.font.rows
+    lost, due = np.sum([rows_lost(line) for line in lines], axis=0)
+    return tuple((lost / np.maximum(due, 1)).tolist())
+
+
 def _wave(line: Evidence) -> float:
     xs, ys = line.match.cells[:, :, 0].T.tolist()
     mean_x, mean_y = fmean(xs), fmean(ys)
@@ -59,7 +65,7 @@ def _wave(line: Evidence) -> float:
 def _sharpness(line: Evidence) -> float:
     """Across an edge, the sum of squared steps over the sum of steps is its typical step."""
     strip = line.match.strip
-    left, right = (line.match.cells[[0, -1], 0, 0] * SAMPLES).astype(int).tolist()
+    left, right = (int(line.match.cells.item(end, 0, 0) * SAMPLES) for end in (0, -1))
     part = strip.samples[:, max(left - SAMPLES, 0) : max(right, left, 0) + SAMPLES]
     if not part.size:
         return 0.0

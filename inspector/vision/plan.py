@@ -8,7 +8,7 @@ from inspector.fonts.font import Font
 from inspector.message.code import SPACE, Code
 from inspector.vision.portraits import taught_typeface
 from inspector.vision.rivals import rivals_of
-from inspector.vision.templates import Span, Template, render
+from inspector.vision.templates import LineTemplate, Span, Template, lines_of, render
 from inspector.vision.typeface import Typeface
 
 _SHAPES_FOR_FINDING = 2
@@ -43,7 +43,8 @@ class Plan:
             )
         if not all(set(line) - {SPACE} for line in code.lines):
             raise InputError(f"a line of the text '{code}' is empty")
-        self._lines: dict[tuple[int, Typeface], Template] = {}
+        self._lines: dict[Typeface, tuple[LineTemplate, ...]] = {}
+        self._alone: dict[tuple[int, Typeface], Template] = {}
 
     @cached_property
     def whole(self) -> Template:
@@ -52,15 +53,19 @@ class Plan:
     def prepare(self) -> None:
         """Renders the templates and ranks the rivals of the likeliest typeface."""
         typeface = self.typefaces[0]
-        for number, line in enumerate(self.whole.lines):
-            self.line(number, typeface)
-            for slot, shape in line.tries.tolist():
+        for number in range(len(self.whole.lines)):
+            line = self.alone(number, typeface).lines[0]
+            for slot, shape in self.lines(typeface)[number].tries.tolist():
                 rivals_of(typeface, shape, line.slots[slot].accepted)
 
-    def line(self, number: int, typeface: Typeface) -> Template:
-        """One line alone, with every shape of its characters."""
-        if (number, typeface) not in self._lines:
-            self._lines[number, typeface] = render(
-                Code((self.code.lines[number],)), typeface, self._spacing
-            )
-        return self._lines[number, typeface]
+    def lines(self, typeface: Typeface) -> tuple[LineTemplate, ...]:
+        if typeface not in self._lines:
+            self._lines[typeface] = lines_of(self.code, typeface, self._spacing)
+        return self._lines[typeface]
+
+    def alone(self, number: int, typeface: Typeface) -> Template:
+        """One line, with every shape of its characters."""
+        if (number, typeface) not in self._alone:
+            code = Code((self.code.lines[number],))
+            self._alone[number, typeface] = render(code, typeface, self._spacing)
+        return self._alone[number, typeface]

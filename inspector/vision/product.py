@@ -7,7 +7,7 @@ judged, and a bare product that stands nearer still is a reject.
 import cv2
 import numpy as np
 
-from inspector.vision.find import CONVINCING, PLAUSIBLE, covers
+from inspector.vision.find import CONVINCING, PLAUSIBLE
 from inspector.vision.ink import Picture, Scene, square, under
 from inspector.vision.locate import Patch
 from inspector.vision.pose import Places
@@ -20,6 +20,8 @@ _OUTLINED_SCORE = 0.2
 _OUTLINE_PITCHES = 8
 _TWIN_SCORE = 0.24
 _TWIN_SIZE = 1.25
+_NO_ROOM_CELLS = 1.6
+"""No other product fits between a code and a place this near to it."""
 _PIXELS_FOR_A_LINE = 7
 """Products are outlined in a copy of the frame where a line is at most twice this high."""
 _SAME_GROUND = 0.12
@@ -39,7 +41,9 @@ def nearest_print(
     for layout in layouts[1:]:
         places = complex(layout.centres.mean()), layout.pose.origin
         if _is_a_code_too(layout, layouts[0]) and not any(
-            covers(other, place, template) for other in separate for place in places
+            other.covers(place, template.typeface.cell * 0.6)
+            for other in separate
+            for place in places
         ):
             separate.append(layout)
     if len(separate) == 1:
@@ -75,7 +79,7 @@ def _is_a_code_too(layout: Layout, best: Layout) -> bool:
 
 def is_a_neighbour(scene: Scene, layout: Layout, template: Template) -> bool:
     """Whether another surface like the one under the print lies nearer to the expected place."""
-    if covers(layout, scene.expected_at, template):
+    if layout.covers(scene.expected_at, _NO_ROOM_CELLS * template.typeface.cell):
         return False
     line_px = layout.pose.pitch_down_px * template.typeface.font.rows
     reduction = 2 ** max(int(np.log2(line_px / _PIXELS_FOR_A_LINE)), 0)

@@ -17,11 +17,13 @@ _SOUND_DOTS = 0.5
 """No better pose or typeface is sought for a line whose every character costs less than this."""
 _SOUND_TAUGHT_DOTS = 1.0
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
-_HOPELESS_MISFIT = 0.35
-_OTHER_TYPEFACE_MISFIT = 0.15
+_PERFECT_DOTS = 0.05
+_HOPELESS_MISFIT = 0.25
+_OTHER_TYPEFACE_MISFIT = 0.12
 """A print that fits no typeface this well is explained in the usual one."""
 _OUTCLASSED = 1.5
 """A typeface with this many times the best misfit so far is not worth settling."""
+_UNSETTLED_MISFIT = 0.012
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
 _MOST_PASSES = 4
@@ -36,22 +38,37 @@ def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | No
     """Each line that was found, in the typeface that fits it."""
     usual, *others = plan.typefaces
     sound = _SOUND_DOTS if others else _SOUND_TAUGHT_DOTS
-    lines, choices = {}, {}
-    for number, placing in enumerate(layout.lines):
-        if placing:
-            line = lines[number] = _Line(scene, layout.ink, plan, number, sound)
-            choices[number] = [line.settled(line.matched(layout.pose, placing.centres, usual))]
-    misfits = [own[0].misfit for own in choices.values()]
-    if min(misfits) < _HOPELESS_MISFIT and any(own[0].worst > sound for own in choices.values()):
-        for number, own in choices.items():
-            for typeface in others:
-                own.append(lines[number].in_typeface(own[0], typeface, min(m.misfit for m in own)))
-    chosen = dict(zip(choices, _chosen(list(choices.values())), strict=True))
+    found = {
+        _Line(scene, layout.ink, plan, number, sound): placing.centres
+        for number, placing in enumerate(layout.lines)
+        if placing
+    }
+    choices = [[line.settled(line.matched(layout.pose, at, usual))] for line, at in found.items()]
+    for typeface in others if any(_is_in_doubt(own[0]) for own in choices) else ():
+        tried = [
+            line.in_typeface(own[0], typeface) for line, own in zip(found, choices, strict=True)
+        ]
+        if any(map(_is_in_the_running, tried, choices)):
+            for line, match, own in zip(found, tried, choices, strict=True):
+                own.append(line.settled(match))
+    chosen = {line.number: match for line, match in zip(found, _chosen(choices), strict=True)}
     return [chosen.get(number) for number in range(len(layout.lines))]
+
+
+def _is_in_the_running(match: LineMatch, others: list[LineMatch]) -> bool:
+    return match.misfit <= _OUTCLASSED * min(other.misfit for other in others) + _UNSETTLED_MISFIT
+
+
+def _is_in_doubt(match: LineMatch) -> bool:
+    """Whether another typeface might fit. One bad character among perfect ones is only bad."""
+    typical = sorted(match.totals)[2 * len(match.totals) // 3]
+    return match.worst > _SOUND_DOTS and typical > _PERFECT_DOTS and match.misfit < _HOPELESS_MISFIT
 
 
 def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
     """One typeface for the whole code, so that a wrong character cannot shop for another."""
+    if len(choices[0]) == 1:
+        return [own[0] for own in choices]
     common = min(
         zip(*choices, strict=True), key=lambda ms: sum(m.misfit * len(m.shapes) for m in ms)
     )
@@ -77,22 +94,22 @@ class _Line:
     def matched(
         self, pose: Pose, centres: Places, typeface: Typeface, rounds: Rounds = _QUICKLY
     ) -> LineMatch:
-        template = self.plan.line(self.number, typeface).lines[0]
+        template = self.plan.lines(typeface)[self.number]
         return match_line(self.scene, self.ink, pose, centres, template, typeface, rounds)
 
-    def in_typeface(self, match: LineMatch, typeface: Typeface, best_misfit: float) -> LineMatch:
+    def in_typeface(self, match: LineMatch, typeface: Typeface) -> LineMatch:
         """The same characters in the same boxes, with another count of rows and columns."""
         across = (match.typeface.usual_width - 1) / max(typeface.usual_width - 1, 1)
         down = (match.typeface.font.rows - 1) / max(typeface.font.rows - 1, 1)
-        other = self.matched(match.pose.moved(0j, across, 1j * down), match.centres, typeface)
-        return other if other.misfit > _OUTCLASSED * best_misfit + 0.02 else self.settled(other)
+        return self.matched(match.pose.moved(0j, across, 1j * down), match.centres, typeface)
 
     def settled(self, match: LineMatch) -> LineMatch:
         """Segments and matches the line again in its measured pose, while that helps."""
-        best, template = match, self.plan.line(self.number, match.typeface)
+        best = match
         for _ in range(_MOST_PASSES):
             if best.worst < self.sound_dots:
                 return best
+            template = self.plan.alone(self.number, match.typeface)
             pose, reach = _about(match)
             placing = segment(self.scene, self.ink, pose, reach, template).lines[0]
             centres = placing.centres if placing else match.centres
@@ -132,5 +149,8 @@ def _about(match: LineMatch) -> tuple[Pose, complex]:
     places, typeface = match.pose.to_grid(match.centres), match.typeface
     low = complex(places.real.min(), places.imag.min())
     high = complex(places.real.max(), places.imag.max())
-    cell = complex(2 * typeface.usual_width, typeface.font.rows * (0.5 + _SLACK_HEIGHTS))
+    cell = complex(
+        max(2 * typeface.usual_width, match.misfit * 2 * match.template.columns),
+        typeface.font.rows * (0.5 + _SLACK_HEIGHTS),
+    )
     return match.pose.moved((low + high) / 2), (high - low) / 2 + cell

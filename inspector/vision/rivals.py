@@ -17,6 +17,8 @@ from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
 """A shape that differs in more than this share of a character's dots cannot pass for it."""
+_PUNCTUATION_DOTS = 3
+"""A mark of punctuation is so small that it has to be this near to be mistaken for more."""
 _MOST_RIVALS = 32
 _SHIFTS = np.array([0, -0.7, 0.7], np.complex64)
 _DISTANCE_DOTS = (0.8, 4.0)
@@ -25,13 +27,13 @@ _FULL_MARGIN = 0.6
 """A character that has this share of that evidence in its favour is unmistakable."""
 _SAFE_SHARE = 0.2
 """Ink that has gone less than this share of the way to a rival need not be tried against it."""
-_ROUGH_DOTS = (0.05, 0.35)
-"""Between these costs of a line's median character, the two allowances go from none to full."""
-_OTHER_CLASS_ALLOWANCE = 0.9
-"""Nobody reads a B in a date for a ragged 8, so a rival of another class has to win outright,
-unless the character has lost two dots or more."""
-_WHOLE_LETTER_ALLOWANCE = 0.5
-"""H, K, M and N differ by less than real dots stray. One with all of its dots keeps a tie."""
+_OTHER_CLASS_ALLOWANCE = (0.45, 1.2)
+"""Nobody reads a B in a date for a ragged 8, so a rival of another class has to win outright.
+It is for a clean line and for a rough one, and each lost dot takes half of it away."""
+_LETTER_ALLOWANCE = (0.0, 0.8)
+"""H, K, M and N differ by less than real dots stray. So in a rough line a letter keeps a tie."""
+_LOSS_DOUBT = (0.2, 0.0)
+"""A gap that shows as one lost dot may be two, so it takes this off the margin."""
 _INTERCHANGEABLE = ("0Oo", "1Il|!i", ".,", ":;")
 """People read these as one another, whatever the font."""
 _SHORTLIST = 6
@@ -71,6 +73,9 @@ def _look_alikes(typeface: Typeface, number: int, accepted: str) -> Ints:
     alike = accepted + "".join(group for group in _INTERCHANGEABLE if set(group) & set(accepted))
     apart = np.min([typeface.differences(own) for own in typeface.numbers_of(accepted)], axis=0) > 0
     apart[typeface.numbers_of(alike)] = False
+    if accepted.isalnum():
+        punctuation = typeface.numbers_of("".join(c for c in typeface.numbers if not c.isalnum()))
+        apart[punctuation] &= differences[punctuation] <= _PUNCTUATION_DOTS
     near = np.flatnonzero(apart & (differences <= max(_RIVAL_SHARE * typeface.dots[number], 4)))
     return near[np.argsort(differences[near], kind="stable")][:_MOST_RIVALS].astype(np.int32)
 
@@ -97,11 +102,8 @@ def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
     return tries
 
 
-def margin_of(match: LineMatch, character: int, lost: float, roughness: float) -> tuple[float, str]:
-    """The character's margin over its closest rival, up to 1, and who that rival is.
-
-    It has `lost` dots, in a line whose median character costs `roughness`.
-    """
+def margin_of(match: LineMatch, character: int, lost: float) -> tuple[float, str]:
+    """The margin of a character with `lost` dots over its closest rival, up to 1, and the rival."""
     accepted, cost = match.template.slots[character].accepted, match.costs.item(character, TOTAL)
     rivals = rivals_of(match.typeface, match.shapes.item(character), accepted)
     if cost < rivals.safest:
@@ -112,10 +114,12 @@ def margin_of(match: LineMatch, character: int, lost: float, roughness: float) -
     exact = match.fit(_tries(character, shapes), _SHIFTS)[1][:, EXACT]
     advantages = exact[:-1] - min(exact[-1], match.costs[character, EXACT])
     margins = advantages / (_FULL_MARGIN * rivals.distances[close].clip(*_DISTANCE_DOTS))
-    other_class = _OTHER_CLASS_ALLOWANCE if lost < 2 else 0
-    own_class = _WHOLE_LETTER_ALLOWANCE if lost < 1 and accepted.isalpha() else 0
-    doubt = min(max((roughness - _ROUGH_DOTS[0]) / (_ROUGH_DOTS[1] - _ROUGH_DOTS[0]), 0), 1)
-    margins += doubt * np.where(rivals.of_its_class[close], own_class, other_class)
+    other_class, own_class = (
+        match.tolerance(_OTHER_CLASS_ALLOWANCE),
+        match.tolerance(_LETTER_ALLOWANCE),
+    )
+    allowances = np.where(rivals.of_its_class[close], own_class * accepted.isalpha(), other_class)
+    margins += allowances * max(1 - lost / 2, 0) - match.tolerance(_LOSS_DOUBT) * (lost > 0)
     rival = match.typeface.shapes[rivals.shapes[close[margins.argmin()]]]
     return min(float(margins.min()), 1.0), rival.glyph.character
 

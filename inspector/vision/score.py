@@ -1,31 +1,29 @@
 """Weighs the evidence on each character into one quality."""
 
 import math
-import statistics
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from inspector.grids.fitting import TOTAL
 from inspector.grids.moments import dot_moments
 from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
 from inspector.vision.evidence import Evidence
+from inspector.vision.haze import haze_of
 from inspector.vision.match import pose_of
 from inspector.vision.rivals import margin_of
 from inspector.vision.topology import change_of
 from inspector.vision.typeface import HAIRLINE
 
-_TOLERATED_DOTS = (0.66, 0.8)
+_TOLERATED_DOTS = (0.6, 0.82)
 """Times the root of a character's dots: the damage at which its quality is a half. It is least in
 a clean line, where damage is an accident, and most where the printer or pack makes all rough."""
-_ROUGH_ALLOWANCE = 0.3
-"""For each dot that the line's median character costs."""
 _TELLING_DOTS = 2
 """One lost dot changes most characters' connectivity, so it tells in full only from this many."""
 _DOTS_FOR_EXTRA_INK = 12
 """A speck does a full stop or a 1 no more harm than it does a character of this many dots."""
-_USUAL_STRAIN_DOTS = 0.3
+_USUAL_STRAIN_DOTS = (0.1, 0.5)
 _DOTS_FOR_MOMENTS = 7
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
@@ -41,8 +39,8 @@ class Weights:
     """Neighbouring dots lost together leave a gap that scattered losses do not."""
     distortion: float = 2.0
     """For each dot of unusual strain. A shape can be squeezed onto half of a character."""
-    stain: float = 1.0
-    """For each square pitch."""
+    stain: float = 1.4
+    """For each square pitch of blot or smear, or each dot of ink in a haze."""
     moments: float = 1.0
     """For each pitch that the centroid or the radius of gyration has moved."""
     cript: float = 0.1
@@ -52,8 +50,7 @@ class Weights:
     branches: float = 0.1
 
 
-@dataclass(frozen=True)
-class Score:
+class Score(NamedTuple):
     """One character's standing. Amounts of ink are in dots."""
 
     wholeness: float
@@ -77,16 +74,15 @@ class Score:
 
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
     match = evidence.match
-    costs = match.costs.tolist()
-    roughness = statistics.median(own[TOTAL] for own in costs)
+    costs, haze = match.costs.tolist(), haze_of(match, evidence.stains.dot_radius)
     columns = zip(
         evidence.tallies.tolist(),
         costs,
         match.typeface.dots[match.shapes].tolist(),
-        (evidence.stains.areas / match.typeface.fineness).tolist(),
+        (evidence.stains.areas / match.typeface.fineness + haze).tolist(),
         strict=True,
     )
-    return [_score(evidence, at, *column, roughness, weights) for at, column in enumerate(columns)]
+    return [_score(evidence, at, *column, weights) for at, column in enumerate(columns)]
 
 
 def _score(
@@ -96,13 +92,18 @@ def _score(
     costs: list[float],
     dots: float,
     stain: float,
-    roughness: float,
     weights: Weights,
 ) -> Score:
-    missing, extra, strain, cost, _ = costs
+    match, (missing, extra, strain, cost, _) = evidence.match, costs
     lost, stray, change = tally[LOST], tally[STRAY], UNCHANGED
-    loss = missing + weights.lost_pair * tally[LOST_PAIRS]
-    damage = extra + strain + weights.distortion * max(strain - _USUAL_STRAIN_DOTS, 0)
+    loss = (
+        missing
+        + (1 - match.roughness) * max(lost - missing, 0)
+        + weights.lost_pair * tally[LOST_PAIRS]
+    )
+    damage = (
+        extra + strain + weights.distortion * max(strain - match.tolerance(_USUAL_STRAIN_DOTS), 0)
+    )
     damage += weights.stain * stain
     if (harm := lost + stray + stain) >= _WORTH_A_LOOK_DOTS and tally[INK] > 0:
         change = change_of(evidence, character)
@@ -111,9 +112,8 @@ def _score(
             _cost_of(change, weights) + weights.moments * drift
         )
     share = loss / math.sqrt(dots) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
-    margin, rival = margin_of(evidence.match, character, lost, roughness)
-    tolerated = min(_TOLERATED_DOTS[0] + _ROUGH_ALLOWANCE * roughness, _TOLERATED_DOTS[1])
-    wholeness = 0.5 ** (share / tolerated)
+    margin, rival = margin_of(match, character, lost)
+    wholeness = 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))
     return Score(
         wholeness,
         margin,

@@ -1,14 +1,16 @@
 """Splits ink into the expected lines and characters, by superposing their templates on it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.chain import best_chains, likeness
+from inspector.grids.shading import darkness, levels
 from inspector.grids.superposition import Grid, superpose
-from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of, square
+from inspector.vision.ink import Ink, Picture, Scene, ground_of, square
 from inspector.vision.pose import Places, Pose
 from inspector.vision.templates import CELLS, LineTemplate, Template
 
@@ -17,7 +19,8 @@ _NEARBY_CELLS = 15
 _INK_SHARE = 0.42
 """Of the darkest ink nearby."""
 _GRAIN_SHARE = 0.22
-"""Of the darkest ink in view. Anything paler is the grain of the surface."""
+"""Of the typical ink in view. Anything paler is the grain of the surface."""
+_INKED_QUANTILE = 0.8
 _LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
 _SPARE_PLACINGS = 2
@@ -43,9 +46,22 @@ class Layout:
     score: float
     """The mean correlation of the characters with the ink under them."""
 
-    @property
+    @cached_property
     def centres(self) -> Places:
         return np.concatenate([line.centres for line in self.lines if line])
+
+    @cached_property
+    def box(self) -> tuple[complex, complex]:
+        """The least and the greatest of the centres, on the pose's grid."""
+        places = self.pose.to_grid(self.centres)
+        xs, ys = places.real.tolist(), places.imag.tolist()
+        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    def covers(self, place: complex, margin: complex) -> bool:
+        """Whether a pixel is within `margin` pitches of the box about the characters' centres."""
+        at, (low, high) = self.pose.to_grid(place), self.box
+        before, after = at - low + margin, high - at + margin
+        return min(before.real, before.imag, after.real, after.imag) > 0
 
 
 def segment(scene: Scene, ink: Ink, pose: Pose, reach: complex, template: Template) -> Layout:
@@ -84,13 +100,12 @@ def _placing(cells: Pose, chain: NDArray[np.int32], total: int, line: LineTempla
 
 def _inked(samples: Picture) -> Grid:
     dark = cv2.GaussianBlur(darkness(samples, ground_of(samples, _WIDEST_INK_CELLS)), (3, 3), 0.6)
-    dark = cv2.subtract(dark, cv2.blur(cv2.erode(dark, square(5)), (9, 9)))
+    dark = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
     nearby = cv2.dilate(dark, square(_NEARBY_CELLS))
-    grain = max(
-        _GRAIN_SHARE * cv2.minMaxLoc(cv2.erode(nearby, square(2 * _NEARBY_CELLS - 5)))[1], 1
-    )
-    least = cv2.convertScaleAbs(nearby, alpha=_INK_SHARE)
-    inked: Grid = ((dark > least) & (dark > grain)).view(np.uint8)
+    grain = max(_GRAIN_SHARE * levels(nearby, (0, 0), (0, _INKED_QUANTILE))[1], 1)
+    inked: Grid = cv2.compare(
+        dark, cv2.max(cv2.convertScaleAbs(nearby, alpha=_INK_SHARE), grain), cv2.CMP_GT
+    )  # type: ignore[call-overload]
     return inked
 
 

@@ -1,15 +1,14 @@
 """Finds ink that is too broad to be a stroke: blots, smears and filled loops."""
 
 import math
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
 from inspector.grids.fitting import Floats
-from inspector.grids.tally import ink_in_cells, stamp_shapes
+from inspector.grids.tally import CONTRAST, GROUND, ink_in_cells, stamp_shapes
 from inspector.vision.ink import Picture, ground_of, square
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -24,12 +23,17 @@ _BROADER_PITCHES = 0.65
 """A stain is broader than a stroke by this much, both ways. It counts where it is off the strokes."""
 _POOL_PITCHES = 1.1
 """A pool is broader by this much. It counts on the strokes too, since it hides them."""
-_POOL_WEIGHT = 0.6
+_POOL_WEIGHT = 0.5
+_HARMLESS_BESIDE = 1.2
+"""Square pitches of dirt that may lie beside a character, though not on it."""
+_FEWEST_DOTS = 7
+"""A full stop or a colon may itself be printed as a blob, so all of its stain is beside it."""
 _SPREAD_PITCHES = 0.2 + 0.2j
 """Ink may spread this far from where the dots should end."""
 _LEAST_RADIUS_PITCHES = 0.3
 _MOST_RADIUS_HEIGHTS = 0.115
 """Bolder ink than this closes the loops of its characters, and is itself the fault."""
+_PAST_DOTS = 0.5 + 0.3j
 _NOWHERE = np.empty(0, complex)
 
 
@@ -46,39 +50,55 @@ class Stains:
     depth: float
     """Their darkness, as a share of the ink's."""
 
+    @property
+    def breadth(self) -> complex:
+        """The least size of a stain."""
+        return 2 * self.dot_radius + _BROADER_PITCHES * (1 + 1j)
 
-def find_stains(match: LineMatch, shares: Floats, dots: int, rows: tuple[float, float]) -> Stains:
-    """Each character's ink absorbs `shares` of the light, and they have `dots` in all.
 
-    `rows` is the zone that the line answers for, in pitches down from its middle.
-    """
-    samples = match.strip.samples
+def find_stains(
+    match: LineMatch, tallies: Floats, totals: list[float], dots: int, rows: tuple[float, float]
+) -> Stains:
+    """`rows` is the zone that the line answers for, in pitches down from its middle."""
+    strip, samples = match.strip, match.strip.samples
+    share = max(totals[CONTRAST], 1) / max(totals[GROUND], 1)
+    inked_share = 1 - strip.grain - _STAIN_SHARE * share
+    inked = cv2.compare(samples, cv2.convertScaleAbs(strip.ground, alpha=inked_share), cv2.CMP_LT)
+    clean = _unstained(match, inked, dots)
+    # Most lines have nothing broad that is dark even against their brightest ground.
+    darkest, brightest, _, _ = cv2.minMaxLoc(
+        cv2.dilate(samples, _brush(cv2.MORPH_RECT, clean.breadth))
+    )
+    if darkest >= inked_share * brightest:
+        return clean
+    shares = np.maximum(tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1), share)
     ground, absorbed = _broad_ground(match, shares)
-    inked = cv2.compare(samples, _level(ground, absorbed * _STAIN_SHARE, samples), cv2.CMP_LT)
-    reach = complex(match.typeface.usual_width + 1, match.typeface.font.rows + 0.6) / 2
-    area = ink_in_cells(inked, match.cells, reach, SAMPLES) / max(dots, 1)
-    radius, stretch = _dot_radius(match, area)
-    broad = _opened(inked, cv2.MORPH_RECT, 2 * radius + _BROADER_PITCHES * (1 + 1j))
-    if broad is None:
-        return Stains(radius, area, np.zeros(len(shares), np.float32), _NOWHERE, 0.0)
+    stained = cv2.compare(samples, _level(ground, absorbed * _STAIN_SHARE, samples), cv2.CMP_LT)
+    clean = _unstained(match, stained, dots)
+    if (broad := _opened(stained, cv2.MORPH_RECT, clean.breadth)) is None:
+        return clean
     solid = cv2.compare(samples, _level(ground, absorbed * _SOLID_SHARE, samples), cv2.CMP_LT)
     _rub_out_shadows(broad, solid)
-    weights = _unexplained(match, broad, solid, radius, 2 * radius + _POOL_PITCHES * stretch)
-    ys, xs, owners = _in_the_line(match, weights, rows)
-    areas = np.bincount(owners, weights[ys, xs], len(shares)).astype(np.float32) / SAMPLES**2
+    weights = _unexplained(match, broad, solid, clean.dot_radius)
+    ys, xs, owners, on_it = _in_the_line(match, weights, rows)
+    counted = weights[ys, xs] / SAMPLES**2
+    on, beside = (np.bincount(owners, counted * part, len(shares)) for part in (on_it, ~on_it))
+    areas = (on + (beside - _HARMLESS_BESIDE).clip(0)).astype(np.float32)
     at = (ys // SAMPLES).clip(max=len(ground) - 1), (xs // SAMPLES).clip(max=ground.shape[1] - 1)
     depth = (ground[at] - samples[ys, xs]).sum() / max((ground * absorbed)[at].sum(), 1)
     sparse = (xs % 2 == 0) & (ys % 2 == 0)
-    return Stains(radius, area, areas, (xs[sparse] + 1j * ys[sparse]) / SAMPLES, float(depth))
+    return replace(
+        clean, areas=areas, places=(xs[sparse] + 1j * ys[sparse]) / SAMPLES, depth=float(depth)
+    )
 
 
 def _broad_ground(match: LineMatch, shares: Floats) -> tuple[Floats, Floats]:
     """At one sample to a pitch: the bare surface, and for each column what its ink absorbs."""
     height, width = match.strip.samples.shape
-    coarse = cv2.resize(
-        cv2.dilate(match.strip.samples, square(3)), (width // SAMPLES, height // SAMPLES)
-    )
-    ground = ground_of(coarse, _WIDEST_STAIN_PITCHES) * np.float32(1 - match.strip.grain / 255)
+    coarse = cv2.resize(match.strip.ground, (width // SAMPLES, height // SAMPLES))
+    # Highlights are taken off first, or the surface between two of them would be a stain.
+    coarse = cv2.morphologyEx(coarse, cv2.MORPH_OPEN, square(3))
+    ground = ground_of(coarse, _WIDEST_STAIN_PITCHES) * np.float32(1 - match.strip.grain)
     return ground, np.interp(np.arange(ground.shape[1]), match.cells[:, 0, 0], shares).astype(
         np.float32
     )
@@ -88,27 +108,31 @@ def _level(ground: Floats, absorbed: Floats, samples: Picture) -> Picture:
     return cv2.resize((ground * (1 - absorbed)).astype(np.uint8), samples.shape[::-1])
 
 
-def _dot_radius(match: LineMatch, area: float) -> tuple[complex, complex]:
-    """In pitches: the dots' radius, and that of a circle in the frame of about one pitch.
-
-    Where dots merge, a dot's area is the stroke's width.
-    """
+def _unstained(match: LineMatch, inked: Picture, dots: int) -> Stains:
+    """Only the size of the dots. Where they merge, a dot's area is the stroke's width."""
+    reach = match.typeface.cell / 2 + _PAST_DOTS
+    area = ink_in_cells(inked, match.cells, reach, SAMPLES) / max(dots, 1)
     most = _MOST_RADIUS_HEIGHTS * match.typeface.font.rows
     radius = min(max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES), most)
+    return Stains(
+        radius * _circle(match), area, np.zeros(len(match.cells), np.float32), _NOWHERE, 0.0
+    )
+
+
+def _circle(match: LineMatch) -> complex:
+    """The pitches across and down of a circle in the frame that is about one pitch wide."""
     wider = math.sqrt(match.strip.pose.pitch_down_px / match.strip.pose.pitch_across_px)
-    stretch = complex(wider, 1 / wider)
-    return radius * stretch, stretch
+    return complex(wider, 1 / wider)
 
 
-@cache
-def _brush(form: int, width: int, height: int) -> Picture:
-    return cv2.getStructuringElement(form, (width, height))
+def _brush(form: int, size: complex) -> Picture:
+    return cv2.getStructuringElement(form, (round(size.real * SAMPLES), round(size.imag * SAMPLES)))
 
 
 def _opened(inked: Picture, form: int, size: complex) -> Picture | None:
     """The ink that a brush of this many pitches fits into, or None if there is none."""
-    width, height = round(size.real * SAMPLES), round(size.imag * SAMPLES)
-    brush = _brush(form, width, height)
+    brush = _brush(form, size)
+    height, width = brush.shape
     cores = cv2.erode(inked, brush)
     if not cv2.hasNonZero(cores):
         return None
@@ -126,15 +150,14 @@ def _rub_out_shadows(broad: Picture, solid: Picture) -> None:
             broad[band] = 0
 
 
-def _unexplained(
-    match: LineMatch, broad: Picture, solid: Picture, radius: complex, pool_size: complex
-) -> Floats:
+def _unexplained(match: LineMatch, broad: Picture, solid: Picture, radius: complex) -> Floats:
     """How much each sample counts against its character."""
     strokes = np.zeros_like(broad)
     reach = radius + _SPREAD_PITCHES
     stamp_shapes(strokes, *match.typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
     # Slivers along a stroke are only its own edge.
     off_strokes = _opened(broad & ~strokes, cv2.MORPH_RECT, (2 + 2j) / SAMPLES)
+    pool_size = 2 * radius + _POOL_PITCHES * _circle(match)
     weights = np.zeros(broad.shape, np.float32)
     if (pools := _opened(broad & solid, cv2.MORPH_ELLIPSE, pool_size)) is not None:
         due = _opened(strokes, cv2.MORPH_ELLIPSE, pool_size + 2 * _SPREAD_PITCHES)
@@ -146,8 +169,8 @@ def _unexplained(
 
 def _in_the_line(
     match: LineMatch, weights: Floats, rows: tuple[float, float]
-) -> tuple[Picture, Picture, Picture]:
-    """The row, column and character of each weighted sample that the line answers for."""
+) -> tuple[Picture, Picture, Picture, Picture]:
+    """Of each weighted sample in the line: its row, column, character, and if it is on that."""
     ys, xs = np.divmod(np.flatnonzero(weights), weights.shape[1])
     widths = match.typeface.widths[match.shapes]
     owners, (us, vs) = nearest_cells(
@@ -157,4 +180,8 @@ def _in_the_line(
     inside = (
         (rows[0] <= vs) & (vs <= rows[1]) & ~(at_an_end & (np.abs(us) > widths[owners] / 2 + 1))
     )
-    return ys[inside], xs[inside], owners[inside]
+    on_it = (np.abs(us) <= np.maximum(widths[owners], 4) / 2) & (
+        np.abs(vs) <= match.typeface.font.rows / 2 - 0.5
+    )
+    on_it &= match.typeface.dots[match.shapes][owners] >= _FEWEST_DOTS
+    return ys[inside], xs[inside], owners[inside], on_it[inside]

@@ -18,7 +18,7 @@ _OUTSIDE_PITCHES = (0.6, 1.4)
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
 _READABLE_MISFIT = 0.2
-_SAME_GROUND = 0.16
+_SAME_GROUND = 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,11 @@ class Stray:
 
 def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
     """Past the line's ends, `worth_a_look` dots or more are tested for being artwork or a rim."""
+    if not len(match.loose):
+        return None
     marks = match.strip.marks[:, match.loose]
+    if marks[DARKNESS].max() <= _PALE * match.strip.darkness:
+        return None
     strength = ((marks[DARKNESS] / match.strip.darkness - _PALE) / (_DARK - _PALE)).clip(0, 1)
     amounts, half = (
         strength * marks[LENGTH] / match.typeface.fineness**0.5,

@@ -8,7 +8,8 @@ import numpy as np
 
 from inspector.grids.fitting import Floats
 from inspector.grids.ridges import ridge_marks
-from inspector.vision.ink import Ink, Picture, Scene, darkness, ground_of, under
+from inspector.grids.shading import darkness, levels
+from inspector.vision.ink import Ink, Picture, Scene, ground_of, under
 from inspector.vision.pose import Places, Pose
 
 SAMPLES = 4
@@ -18,6 +19,7 @@ _SMOOTHING_PITCHES = 0.27
 _END_MARGIN_CELLS = 3.2
 """Past the last character's middle: room for a space and one more character."""
 _SIDE_MARGIN_PITCHES = 2.5
+_GRAIN_AND_INK_QUANTILES = (0.2, 0.95)
 _LEAST_MARK = 0.11
 """Of the line's darkness."""
 
@@ -33,6 +35,7 @@ class Strip:
     darkness: float
     """That of the line's typical ink."""
     grain: float
+    """The share of the light that the bare surface seems to absorb."""
     marks: Floats
 
     def samples_at(self, places: Places) -> Picture:
@@ -54,14 +57,8 @@ def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex
     ground = ground_of(samples, round(_WIDEST_INK_PITCHES * SAMPLES))
     dark = cv2.GaussianBlur(darkness(samples, ground), (5, 5), _SMOOTHING_PITCHES * SAMPLES)
     inset = round((margin.real - cell.real / 2) * SAMPLES), round(_SIDE_MARGIN_PITCHES * SAMPLES)
-    grain, level = _levels(dark[inset[1] : -inset[1] : 2, inset[0] : -inset[0] : 2])
+    grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
+    level = float(max(inked - grain, 1))
     dark = cv2.subtract(dark, grain)  # type: ignore[call-overload]
     marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
-    return Strip(pose, samples, ground, dark, level, grain, marks)
-
-
-def _levels(dark: Picture) -> tuple[float, float]:
-    """The darkness of the bare surface, and of typical ink above that."""
-    counts = np.bincount(dark.ravel(), minlength=256).cumsum()
-    grain, ink = counts.searchsorted((0.2 * counts[-1], 0.95 * counts[-1])).tolist()
-    return float(grain), max(float(ink - grain), 1.0)
+    return Strip(pose, samples, ground, dark, level, grain / 255, marks)

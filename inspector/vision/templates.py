@@ -1,6 +1,8 @@
 """One code in one typeface, rendered for superposition. Made once for each text."""
 
+import statistics
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -58,7 +60,7 @@ def render(
     code: Code, typeface: Typeface, spacing: Span | None, most_shapes: int | None = None
 ) -> Template:
     """Each distinct slot is a kind, which is matched once however often it occurs."""
-    kinds = list(dict.fromkeys(slot for line in code.lines for slot in line if slot != SPACE))
+    kinds = _kinds(code)
     used = [
         (kind, typeface.shapes[number])
         for kind, accepted in enumerate(kinds)
@@ -71,14 +73,19 @@ def render(
     boxes = [_box(width, size) for width in widths]
     shapes = np.array(
         [
-            (kind, widths.index(_box_width(shape, typeface)), grid.sum(), _full_score(shape))
+            (
+                kind,
+                widths.index(_box_width(shape, typeface)),
+                np.count_nonzero(grid),
+                _full_score(shape),
+            )
             for (kind, shape), grid in zip(used, grids, strict=True)
         ],
         np.int32,
     )
     return Template(
         typeface,
-        tuple(_line(line, kinds, typeface, spacing) for line in code.lines),
+        lines_of(code, typeface, spacing),
         Stencils.of(np.array(grids + boxes)),
         shapes,
         np.array([box.sum() for box in boxes], np.int32),
@@ -86,6 +93,16 @@ def render(
     )
 
 
+def lines_of(code: Code, typeface: Typeface, spacing: Span | None) -> tuple[LineTemplate, ...]:
+    """All that fitting needs, without the cost of rendering."""
+    return tuple(_line(line, _kinds(code), typeface, spacing) for line in code.lines)
+
+
+def _kinds(code: Code) -> list[str]:
+    return list(dict.fromkeys(slot for line in code.lines for slot in line if slot != SPACE))
+
+
+@lru_cache(maxsize=4096)
 def _drawn(shape: Shape, size: tuple[int, int]) -> NDArray[np.uint8]:
     grid = np.zeros(size, np.uint8)
     corners = shape.must * CELLS + complex(size[1] - CELLS, size[0] - CELLS) / 2
@@ -136,7 +153,7 @@ def _line(
         links.astype(np.int32),
         sum(max(map(_full_score, own)) for own in shapes),
         columns,
-        np.array([np.median([shape.width for shape in own]) for own in shapes], np.float32),
+        np.array([statistics.median(shape.width for shape in own) for own in shapes], np.float32),
         np.array(tries, np.int32),
     )
 

@@ -39,14 +39,11 @@ class Shape:
         must = due if offsets is None else due + offsets
         return cls(glyph, must, (must[first] + must[second]) / np.complex64(2))
 
-    @cached_property
-    def corners(self) -> NDArray[np.complex128]:
-        """Half a pitch outside the outermost dots, clockwise from the top left."""
-        left, right = self.must.real.min() - 0.5, self.must.real.max() + 0.5
-        top, bottom = self.must.imag.min() - 0.5, self.must.imag.max() + 0.5
-        return np.array([left, right, right, left]) + 1j * np.array(
-            [top, top, bottom, bottom], float
-        )
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom, half a pitch outside the outermost dots."""
+        xs, ys = self.must.real.tolist(), self.must.imag.tolist()
+        return min(xs) - 0.5, min(ys) - 0.5, max(xs) + 0.5, max(ys) + 0.5
 
     @cached_property
     def moments(self) -> Moments:
@@ -91,6 +88,7 @@ class Typeface:
         self.dots = np.array([len(shape.must) for shape in self.shapes], np.float32)
         self.fineness: float = (font.rows / _USUAL_ROWS) ** _FINENESS_POWER
         self.boldness = _BOLD if _is_bold(font) else 1.0
+        self.cell = complex(self.usual_width, font.rows)
         self.solid = any(glyphs[0].strokes for glyphs in font.glyphs.values())
         self._differences: dict[int, NDArray[np.int32]] = {}
 
@@ -104,6 +102,10 @@ class Typeface:
         ends = np.cumsum([0] + [len(part) for s in self.shapes for part in (s.must, s.may)])
         spans = np.column_stack([ends[:-1:2], ends[1::2], ends[2::2]])
         return np.array([places.real, places.imag]), spans.astype(np.int32), self.boldness
+
+    @cached_property
+    def boxes(self) -> NDArray[np.float32]:
+        return np.array([shape.box for shape in self.shapes], np.float32)
 
     @cached_property
     def _grids(self) -> tuple[Stencils, NDArray[np.int32]]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from inspector.config.job import Job, job_for_text
 from inspector.files.images import Pixels
 from inspector.message.code import Code
+from inspector.vision import warm
 from inspector.vision.evidence import Evidence, gather
 from inspector.vision.find import find_layouts
 from inspector.vision.ink import Ink, Scene
@@ -17,7 +18,6 @@ from inspector.vision.product import is_a_neighbour, nearest_print
 from inspector.vision.refine import match_lines
 from inspector.vision.score import Weights
 from inspector.vision.verdict import Finding, Reason, Verdict
-from inspector.vision import warm
 
 STAGES = ("locate", "segment", "match", "score")
 Lap = Callable[[str], None]
