@@ -10,6 +10,8 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
+import cv2
+
 from inspector.config.job import Job
 from inspector.config.station import StationSettings
 from inspector.events import Observer
@@ -62,6 +64,7 @@ class Daemon:
 
     def _take_over_the_process(self) -> None:
         sys.setswitchinterval(SWITCH_INTERVAL_S)
+        cv2.setNumThreads(1)  # Its pool spins, which doubles a frame's cost and speeds nothing.
         threading.excepthook = self._thread_failed
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             signal.signal(number, self._signalled)

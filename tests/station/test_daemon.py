@@ -78,7 +78,8 @@ def test_each_way_of_failing_is_a_reject_with_its_own_reason(make_station, camer
     assert station.stored("SELECT count(*), max(number) FROM products") == [(7, 7)]
 
 
-def test_emvas_own_producer_feeds_the_real_verifier(make_station):
+def test_emvas_own_producer_feeds_the_real_verifier(make_station, tmp_path):
+    (tmp_path / "job.yaml").write_text("text: L1\nfont: 5x7\nsearch: {region: [0, 0, 64, 64]}")
     viky = Path(genicam.__file__).with_name("viky.cti")
     camera = {"kind": "genicam", "producer": str(viky), "serial": "1", "trigger": "free_run"}
     station = make_station(camera=camera).start()
