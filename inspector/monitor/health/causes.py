@@ -68,7 +68,7 @@ CAUSES = (
         "The code is leaning",
         "Check the angle of the print head and its bracket.",
         {"slant": EITHER, "angle": EITHER},
-        disturbs=("scatter",),
+        disturbs=("stretch", "height", "scatter"),
     ),
     Cause(
         "head_distance",
@@ -108,7 +108,7 @@ CAUSES = (
         "The ink is fading",
         "Check the ink and make-up levels, the ink's age and its pressure.",
         {"contrast": DOWN, "dot_size": DOWN},
-        disturbs=("scatter", "satellites", "one_row", "all_rows"),
+        disturbs=("focus", "scatter", "satellites", "one_row", "all_rows"),
     ),
     Cause(
         "charge_electrode",
