@@ -70,12 +70,12 @@ def best_chains(
     ends = np.array([_greatest(row) for row in totals[-1]])
     chains, sums = np.zeros((count, length, 3), np.int32), np.zeros(count, np.int32)
     for found in range(count):
-        y = ends.argmax()
+        y = int(ends.argmax())
         if ends[y] <= 0:
             return chains[:found], sums[:found]
         sums[found] = ends[y]
         ends[max(y - apart + 1, 0) : y + apart] = 0
-        x = totals[-1, y].argmax()
+        x = int(totals[-1, y].argmax())
         for at in range(length - 1, -1, -1):
             chains[found, at, 0], chains[found, at, 1] = x, y
             chains[found, at, 2] = scores[links[at, 0], y, x]

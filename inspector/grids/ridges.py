@@ -1,4 +1,4 @@
-"""Thins a grey picture of ink to marks along its ridges, alike for dots, merged dots and strokes."""
+"""Thins a grey picture of ink to marks on its ridges, alike for dots, merged dots and strokes."""
 
 import numpy as np
 from numpy.typing import NDArray

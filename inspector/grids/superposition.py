@@ -149,9 +149,12 @@ def _pack(stack: Grid) -> NDArray[np.uint64]:
     return words
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _popcount(_context: Any, word: Any) -> Any:
+def _count_bits(_context: Any, word: Any) -> Any:
     return word(word), lambda _context, builder, _signature, arguments: builder.ctpop(arguments[0])
+
+
+_popcount: Any = intrinsic(_count_bits)
+"""The processor\'s own instruction, which numba does not offer."""
 
 
 @kernel

@@ -36,7 +36,7 @@ def gradient_moments(ink: NDArray[np.uint8]) -> NDArray[np.float32]:
 
 @kernel
 def cornerness(moments: NDArray[np.float32]) -> NDArray[np.float32]:
-    """The gradient in each cell's weakest direction, in grey levels. An edge or a stripe has none."""
+    """The gradient in each cell's weakest direction, in grey levels. An edge has none."""
     weakest = np.empty(moments.shape[:2], np.float32)
     for y, x in np.ndindex(weakest.shape):
         xx, yy, xy = moments[y, x, 0], moments[y, x, 1], moments[y, x, 2]
@@ -66,7 +66,7 @@ def grow_patches(
         if top <= np.float32(floor):
             return labels, hills[:hill]
         hills[hill, 0] = top
-        hills[hill, 1] = _flood(height, labels, queue, hill + 1, floor, share * top)
+        hills[hill, 1] = _flood(height, labels, queue, hill + 1, floor, share * float(top))
     return labels, hills
 
 

@@ -23,13 +23,16 @@ def haze_of(match: LineMatch, dot_radius: complex) -> Floats:
     strokes, typeface = np.zeros_like(match.strip.dark), match.typeface
     reach = dot_radius + _CLEAR_OF_STROKES
     stamp_shapes(strokes, *typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
-    sizes = (
-        np.maximum(typeface.widths[match.shapes], typeface.usual_width - 1)
-        + 1j * typeface.font.rows
-    )
+    widths = np.maximum(typeface.widths[match.shapes], typeface.usual_width - 1)
+    sizes = (widths + 1j * typeface.font.rows).astype(np.complex64)
     inks = np.maximum(match.darkness, 0.8 * match.strip.darkness)
     film = film_in_cells(
-        match.strip.dark & ~strokes, match.cells, sizes, inks, _BLUR_SHARE, SAMPLES
+        np.where(strokes, np.uint8(0), match.strip.dark),
+        match.cells,
+        sizes,
+        inks,
+        _BLUR_SHARE,
+        SAMPLES,
     )
     film /= typeface.fineness
     unusual = (film - _USUAL_TIMES * np.median(film) - _USUAL_DOTS).clip(0)

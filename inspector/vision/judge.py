@@ -68,7 +68,7 @@ def _characters(
     match, failed = evidence.match, 0
     pose, boxes = match.strip.pose, match.typeface.boxes[match.shapes]
     outlines = corners_of(match.cells, boxes, pose.origin, pose.across, pose.down)
-    in_view = ((outlines > -1) & (outlines < (frame_size.real, frame_size.imag))).all(axis=(1, 2))
+    in_view = np.all((outlines > -1) & (outlines < (frame_size.real, frame_size.imag)), axis=(1, 2))
     each = zip(match.template.slots, scores, outlines.tolist(), in_view.tolist(), strict=True)
     for character, (slot, score, corners, whole) in enumerate(each):
         findings: tuple[Finding, ...] = ()
@@ -102,7 +102,7 @@ def _with_dots(verdict: CharacterVerdict, evidence: Evidence, character: int) ->
 
 def _stray_dots(evidence: Evidence, limits: Limits) -> tuple[Point, ...]:
     stray = evidence.stray
-    counted = stray.places if stray and stray.dots > limits.max_stray_dots else []
+    counted = stray.places if stray and stray.dots > limits.max_stray_dots else np.empty(0, complex)
     if not len(counted) and not len(evidence.stains.places):
         return ()
     return _points(evidence, np.concatenate([counted, evidence.stains.places]))

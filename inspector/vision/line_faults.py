@@ -66,7 +66,8 @@ def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iter
 def stray_fault(evidence: Evidence, limits: Limits) -> Iterator[Finding]:
     if (stray := evidence.stray) and stray.dots > limits.max_stray_dots:
         side = "before" if stray.before else "after"
-        words = f"{place_of(evidence, stray.beside)}: {stray.dots:.0f} dots {side} it are not in the text"
+        place = place_of(evidence, stray.beside)
+        words = f"{place}: {stray.dots:.0f} dots {side} it are not in the text"
         yield Finding(Reason.EXTRA_CHARACTER, words, "max_stray_dots")
 
 

@@ -114,7 +114,8 @@ def _patches(
 ) -> Iterator[Patch]:
     marks = {channel: _fine_marks(scene.plane(channel, reduction), light) for channel in channels}
     strongest = reduce(cv2.max, marks.values())
-    texture = cv2.blur(cornerness(cv2.blur(gradient_moments(strongest), (3, 3))), (3, 3))
+    moments: Picture = cv2.blur(gradient_moments(strongest), (3, 3))
+    texture = cv2.blur(cornerness(moments), (3, 3))
     for labels, label, hill in _hills(texture):
         promise = hill.item(0) * min(hill.item(1), _PROMISING_CELLS) ** 0.5
         yield Patch(promise, reduction, scene, light, marks, strongest, labels, label)
@@ -127,7 +128,7 @@ def _hills(texture: Picture) -> Iterator[tuple[NDArray[np.int8], int, NDArray[np
     raised = texture - sparse[len(sparse) // 2] if texture.size > _CELLS_FOR_GRAIN else texture
     largest = 0.0
     for bridged_cells, share in _GROUPINGS:
-        bridged = cv2.morphologyEx(raised, cv2.MORPH_CLOSE, square(bridged_cells))
+        bridged: Picture = cv2.morphologyEx(raised, cv2.MORPH_CLOSE, square(bridged_cells))
         labels, hills = grow_patches(bridged, _LEAST_CORNERNESS, share, _PATCHES_FOR_A_PLANE)
         sizes = hills[:, 1].tolist()
         for label, cells in enumerate(sizes, 1):

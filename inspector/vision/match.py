@@ -23,6 +23,7 @@ _ROUGH_DOTS = (0.05, 0.35)
 """What the median character costs in a clean line, and in a rough one."""
 _LOSS_DISCOUNT = 0.35
 """A print that has lost rows must not be taken for a sound one in a font of fewer."""
+_FEW_DOTS = 2.5
 _NOISE = 0.001
 _BEYOND_DOTS = 0.5 + 0.35j
 """A cell reaches this far past the usual character's edge."""
@@ -61,10 +62,17 @@ class LineMatch:
             / self.typeface.fineness
         )
 
+    @cached_property
+    def troubles(self) -> list[float]:
+        """The same, but counted up for a mark of so few dots that it could never cost much."""
+        dots = self.typeface.dots[self.shapes].tolist()
+        return [
+            total * max(_FEW_DOTS / own, 1) for total, own in zip(self.totals, dots, strict=True)
+        ]
+
     @property
     def worst(self) -> float:
-        """The cost of the character that fits least."""
-        return max(self.totals)
+        return max(self.troubles)
 
     @cached_property
     def roughness(self) -> float:
@@ -78,9 +86,12 @@ class LineMatch:
 
     @property
     def centres(self) -> Places:
-        return self.strip.pose.to_frame(
-            self.cells[:, 0, 0] + 1j * self.cells[:, 1, 0].astype(complex)
-        )
+        return self.strip.pose.to_frame(self.places)
+
+    @property
+    def places(self) -> Places:
+        """The characters' middles, on the strip."""
+        return np.asarray(self.cells[:, 0, 0] + 1j * self.cells[:, 1, 0], complex)
 
     @cached_property
     def pose(self) -> Pose:
@@ -89,7 +100,7 @@ class LineMatch:
         return self.strip.pose.moved(mean.origin, mean.across, mean.down)
 
     def shape(self, character: int) -> Shape:
-        return self.typeface.shapes[self.shapes[character]]
+        return self.typeface.shapes[int(self.shapes[character])]
 
     def fit(self, tries: Ints, shifts: Shifts) -> tuple[Floats, Floats]:
         """Fits other (character, shape) pairs to the same ink, with the same freedom."""

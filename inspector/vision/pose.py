@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Places = NDArray[np.complexfloating[Any, Any]]
+Places = NDArray[Any]
+"""An array of complex numbers, of either precision."""
 Where = TypeVar("Where", complex, Places)
 
 
@@ -51,12 +52,14 @@ class Pose:
         return np.array([[each.real for each in columns], [each.imag for each in columns]])
 
     def to_frame(self, places: Where) -> Where:
-        return self.origin + places.real * self.across + places.imag * self.down
+        pixels: Where = self.origin + places.real * self.across + places.imag * self.down
+        return pixels
 
     def to_grid(self, pixels: Where) -> Where:
         level, down = (pixels - self.origin) / self.across, self.down / self.across
         rows = level.imag / down.imag
-        return level.real - rows * down.real + 1j * rows
+        places: Where = level.real - rows * down.real + 1j * rows
+        return places
 
     def moved(self, origin: complex, across: complex = 1, down: complex = 1j) -> "Pose":
         """The pose of another grid, given in this one's pitches."""

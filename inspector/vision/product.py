@@ -62,7 +62,8 @@ def _is_print(patch: Patch, layout: Layout) -> bool:
         for end in (np.min, np.max)
         for part in (np.real, np.imag)
     ]
-    return layout.score >= _OUTLINED_SCORE and all(layout.lines) and max(beyond) < _OUTLINE_PITCHES
+    outlined = all(layout.lines) and float(max(beyond)) < _OUTLINE_PITCHES
+    return outlined and layout.score >= _OUTLINED_SCORE
 
 
 def _is_a_code_too(layout: Layout, best: Layout) -> bool:
@@ -110,4 +111,4 @@ def _surfaces_like(plane: Picture, light: bool, places: Places) -> Picture:
     edges = cv2.morphologyEx(cv2.blur(plane, (2, 2)), cv2.MORPH_GRADIENT, square(3))
     surfaces = ((np.abs(ground - level) <= 2 * tolerance) & (edges <= tolerance)).view(np.uint8)
     outlines, _ = cv2.findContours(surfaces, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return cv2.drawContours(surfaces, outlines, -1, 1, cv2.FILLED)
+    return np.asarray(cv2.drawContours(surfaces, outlines, -1, 1, cv2.FILLED))

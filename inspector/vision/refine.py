@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import TOTAL
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line, pose_of
 from inspector.vision.plan import Plan
@@ -122,7 +121,7 @@ class _Line:
 
     def _reseated(self, match: LineMatch) -> LineMatch:
         """Starts poor characters again from where their neighbours say that they should be."""
-        poor = match.costs[:, TOTAL] > 2 * _SOUND_DOTS
+        poor = np.array(match.troubles) > 2 * _SOUND_DOTS
         if not 0 < poor.sum() <= len(poor) / 2:
             return match
         centres = match.strip.pose.to_frame(_suggested(match, poor))
@@ -132,7 +131,7 @@ class _Line:
 
 def _suggested(match: LineMatch, poor: NDArray[np.bool_]) -> Places:
     """A character can slip off a bent line, and a narrow one can settle on its neighbour's edge."""
-    places, sound = match.cells[:, 0, 0] + 1j * match.cells[:, 1, 0], np.flatnonzero(~poor)
+    places, sound = match.places, np.flatnonzero(~poor)
     for character in np.flatnonzero(poor):
         beside = pose_of(match.cells[sound[np.abs(sound - character).argmin()]])
         places[character] = beside.to_frame(
@@ -141,7 +140,7 @@ def _suggested(match: LineMatch, poor: NDArray[np.bool_]) -> Places:
     narrow = match.typeface.widths[match.shapes] < match.typeface.usual_width - 1
     slipped = np.flatnonzero(narrow[1:-1] & (poor[:-2] | poor[1:-1] | poor[2:])) + 1
     places[slipped] = (places[slipped - 1] + places[slipped + 1]) / 2
-    return np.asarray(places)
+    return places
 
 
 def _about(match: LineMatch) -> tuple[Pose, complex]:

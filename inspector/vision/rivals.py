@@ -27,10 +27,10 @@ _FULL_MARGIN = 0.6
 """A character that has this share of that evidence in its favour is unmistakable."""
 _SAFE_SHARE = 0.2
 """Ink that has gone less than this share of the way to a rival need not be tried against it."""
-_OTHER_CLASS_ALLOWANCE = (0.45, 1.2)
+_OTHER_CLASS_ALLOWANCE = (0.6, 1.5)
 """Nobody reads a B in a date for a ragged 8, so a rival of another class has to win outright.
 It is for a clean line and for a rough one, and each lost dot takes half of it away."""
-_LETTER_ALLOWANCE = (0.0, 0.8)
+_LETTER_ALLOWANCE = (0.3, 0.9)
 """H, K, M and N differ by less than real dots stray. So in a rough line a letter keeps a tie."""
 _LOSS_DOUBT = (0.2, 0.0)
 """A gap that shows as one lost dot may be two, so it takes this off the margin."""
@@ -63,7 +63,7 @@ def rivals_of(typeface: Typeface, number: int, accepted: str) -> Rivals:
     costs = np.minimum(
         _on_perfect_prints(typeface, own, shapes), _on_perfect_prints(typeface, shapes, own)
     )
-    safe_costs = _SAFE_SHARE * costs[:, TOTAL]
+    safe_costs = np.float32(_SAFE_SHARE) * costs[:, TOTAL]
     return Rivals(shapes, of_its_class, costs[:, EXACT], safe_costs, safe_costs.min(initial=np.inf))
 
 

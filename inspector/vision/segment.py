@@ -101,12 +101,10 @@ def _placing(cells: Pose, chain: NDArray[np.int32], total: int, line: LineTempla
 def _inked(samples: Picture) -> Grid:
     dark = cv2.GaussianBlur(darkness(samples, ground_of(samples, _WIDEST_INK_CELLS)), (3, 3), 0.6)
     dark = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
-    nearby = cv2.dilate(dark, square(_NEARBY_CELLS))
+    nearby: Picture = cv2.dilate(dark, square(_NEARBY_CELLS))
     grain = max(_GRAIN_SHARE * levels(nearby, (0, 0), (0, _INKED_QUANTILE))[1], 1)
-    inked: Grid = cv2.compare(
-        dark, cv2.max(cv2.convertScaleAbs(nearby, alpha=_INK_SHARE), grain), cv2.CMP_GT
-    )  # type: ignore[call-overload]
-    return inked
+    least = np.maximum(cv2.convertScaleAbs(nearby, alpha=_INK_SHARE), round(grain))
+    return np.greater(dark, least).view(np.uint8)
 
 
 def _stacked(

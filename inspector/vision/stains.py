@@ -20,7 +20,7 @@ _STAIN_SHARE = 0.42
 _SOLID_SHARE = 0.8
 """Of the ink's darkness."""
 _BROADER_PITCHES = 0.65
-"""A stain is broader than a stroke by this much, both ways. It counts where it is off the strokes."""
+"""A stain is broader than a stroke by this much, both ways. It counts off the strokes."""
 _POOL_PITCHES = 1.1
 """A pool is broader by this much. It counts on the strokes too, since it hides them."""
 _POOL_WEIGHT = 0.5
@@ -173,9 +173,8 @@ def _in_the_line(
     """Of each weighted sample in the line: its row, column, character, and if it is on that."""
     ys, xs = np.divmod(np.flatnonzero(weights), weights.shape[1])
     widths = match.typeface.widths[match.shapes]
-    owners, (us, vs) = nearest_cells(
-        xs.astype(np.float32) / SAMPLES, ys.astype(np.float32) / SAMPLES, match.cells, widths
-    )
+    across, down = np.array([xs / SAMPLES, ys / SAMPLES], np.float32)
+    owners, (us, vs) = nearest_cells(across, down, match.cells, widths)
     at_an_end = owners == np.where(us < 0, 0, len(widths) - 1)
     inside = (
         (rows[0] <= vs) & (vs <= rows[1]) & ~(at_an_end & (np.abs(us) > widths[owners] / 2 + 1))

@@ -55,7 +55,9 @@ def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex
     pose = pose.moved(first)
     samples = scene.sample(ink, pose, size, SAMPLES)
     ground = ground_of(samples, round(_WIDEST_INK_PITCHES * SAMPLES))
-    dark = cv2.GaussianBlur(darkness(samples, ground), (5, 5), _SMOOTHING_PITCHES * SAMPLES)
+    dark: Picture = cv2.GaussianBlur(
+        darkness(samples, ground), (5, 5), _SMOOTHING_PITCHES * SAMPLES
+    )
     inset = round((margin.real - cell.real / 2) * SAMPLES), round(_SIDE_MARGIN_PITCHES * SAMPLES)
     grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
     level = float(max(inked - grain, 1))

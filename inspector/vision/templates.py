@@ -1,5 +1,6 @@
 """One code in one typeface, rendered for superposition. Made once for each text."""
 
+import math
 import statistics
 from dataclasses import dataclass
 from functools import lru_cache
@@ -126,7 +127,7 @@ def _box(width: int, size: tuple[int, int]) -> NDArray[np.uint8]:
 
 
 def _full_score(shape: Shape) -> int:
-    return round(FULL_SCORE * min(len(shape.must) / _DOTS_FOR_FULL_SCORE, 1) ** 0.5)
+    return round(FULL_SCORE * math.sqrt(min(len(shape.must) / _DOTS_FOR_FULL_SCORE, 1)))
 
 
 def _line(

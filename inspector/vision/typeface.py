@@ -37,7 +37,7 @@ class Shape:
         due = centred(glyph, glyph.points)
         first, second = np.nonzero(np.triu(np.abs(due[:, None] - due) < _JOINED_PITCHES, 1))
         must = due if offsets is None else due + offsets
-        return cls(glyph, must, (must[first] + must[second]) / np.complex64(2))
+        return cls(glyph, must, ((must[first] + must[second]) / 2).astype(np.complex64))
 
     @property
     def box(self) -> tuple[float, float, float, float]:
@@ -63,7 +63,7 @@ def centred(glyph: Glyph, points: NDArray[np.float64]) -> NDArray[np.complex64]:
     """Points on a glyph's grid, as places from the middle of its cell."""
     rows, columns = glyph.dots.shape
     places = points[:, 0] - (columns - 1) / 2 + 1j * (points[:, 1] - (rows - 1) / 2)
-    return places.astype(np.complex64)
+    return np.asarray(places, np.complex64)
 
 
 def _is_bold(font: Font) -> bool:
