@@ -7,15 +7,14 @@ from numpy.typing import NDArray
 
 from inspector.config.taught import PICTURE_CELLS, Portrait, grid_of
 from inspector.fonts.font import Font, Glyph
+from inspector.vision.pose import Places
 from inspector.vision.topology import middle_of
 from inspector.vision.typeface import Shape, Typeface
 
-Places = NDArray[np.complex64]
-
 _ON_MINI_PITCHES = 0.9
 """A dot this near to the mini portrait must be printed. One further off only may be."""
-_UNUSUAL_PITCHES = 0.9
-"""Ink of the mini portrait this far from every dot is a dot of this printer's own."""
+_LEAST_PRINTED_SHARE = 0.6
+"""A pale or tiny mark can thin away to less than this. Its drawing is then the better witness."""
 _COVERED_PITCHES = 0.55
 """Ink of the maxi portrait this near to a place that may be inked needs no place of its own."""
 _TRUST_SAMPLES = 1.0
@@ -48,10 +47,8 @@ def _places(pairs: object) -> Places:
 
 def _offsets(portrait: Portrait) -> Places:
     """The median, so that one flawed sample moves nothing."""
-    landed, count = (
-        np.median([sample.places for sample in portrait.samples], axis=0),
-        len(portrait.samples),
-    )
+    landed = np.median([sample.places for sample in portrait.samples], axis=0)
+    count = len(portrait.samples)
     return _places((landed - portrait.points) * count / (count + _TRUST_SAMPLES))
 
 
@@ -69,10 +66,8 @@ def _learnt(character: str, portrait: Portrait) -> Shape:
     placed = Shape.of(glyph_of(character, portrait), _offsets(portrait))
     mini, maxi = _inked(portrait.mini), _inked(portrait.maxi)
     printed = _distances(placed.must, mini) <= _ON_MINI_PITCHES
-    # A pale or tiny mark can thin away to nothing. Its drawing is then the better witness.
-    must = placed.must[printed] if printed.mean() > 0.6 else placed.must
+    must = placed.must[printed] if printed.mean() > _LEAST_PRINTED_SHARE else placed.must
     trace = np.concatenate([placed.must, placed.may])
-    must = np.concatenate([must, _uncovered(mini, trace, _UNUSUAL_PITCHES)])
     may = trace[_distances(trace, must) > 0]
     may = np.concatenate([may, _uncovered(maxi, np.concatenate([must, may]), _COVERED_PITCHES)])
     return Shape(placed.glyph, must, may)

@@ -1,6 +1,6 @@
 """Settles each line's own pose and typeface, which finding the code only roughly gave."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ _SOUND_DOTS = 0.5
 """No better pose or typeface is sought for a line whose every character costs less than this."""
 _SOUND_TAUGHT_DOTS = 1.0
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
+_SOUND_MISFIT = 0.04
 _PERFECT_DOTS = 0.05
 _HOPELESS_MISFIT = 0.25
 _OTHER_TYPEFACE_MISFIT = 0.12
@@ -50,7 +51,11 @@ def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | No
         if any(map(_is_in_the_running, tried, choices)):
             for line, match, own in zip(found, tried, choices, strict=True):
                 own.append(line.settled(match))
-    chosen = {line.number: match for line, match in zip(found, _chosen(choices), strict=True)}
+    matches = _chosen(choices)
+    best = min(matches, key=lambda match: match.misfit)
+    chosen = {
+        line.number: line.like(best, match) for line, match in zip(found, matches, strict=True)
+    }
     return [chosen.get(number) for number in range(len(layout.lines))]
 
 
@@ -101,6 +106,14 @@ class _Line:
         across = (match.typeface.usual_width - 1) / max(typeface.usual_width - 1, 1)
         down = (match.typeface.font.rows - 1) / max(typeface.font.rows - 1, 1)
         return self.matched(match.pose.moved(0j, across, 1j * down), match.centres, typeface)
+
+    def like(self, best: LineMatch, match: LineMatch) -> LineMatch:
+        """A line that has settled on a wrong size gets a second start, at that of a sound line."""
+        if not (best.misfit < _SOUND_MISFIT and match.misfit > _OTHER_TYPEFACE_MISFIT / 2):
+            return match
+        pose = replace(best.pose, origin=match.pose.origin)
+        other = self.settled(self.matched(pose, match.centres, best.typeface))
+        return other if other.misfit < _OWN_TYPEFACE * match.misfit else match
 
     def settled(self, match: LineMatch) -> LineMatch:
         """Segments and matches the line again in its measured pose, while that helps."""

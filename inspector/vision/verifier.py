@@ -13,8 +13,9 @@ from inspector.vision.find import find_layouts
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.judge import judge
 from inspector.vision.locate import locate
+from inspector.vision.neighbour import is_a_neighbour
 from inspector.vision.plan import Plan, typefaces_for
-from inspector.vision.product import is_a_neighbour, nearest_print
+from inspector.vision.product import nearest_print
 from inspector.vision.refine import match_lines
 from inspector.vision.score import Weights
 from inspector.vision.verdict import Finding, Reason, Verdict
@@ -79,7 +80,7 @@ class Verifier:
         lap("segment")
         if layout is None:
             return Inspection(Verdict(str(code), 0.0, (_NOT_FOUND,)))
-        if is_a_neighbour(scene, layout, plan.whole):
+        if is_a_neighbour(scene, layout, plan.whole.typeface):
             return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
         lines = gather(match_lines(scene, layout, plan), self._limits.max_stray_dots)
         lap("match")

@@ -1,0 +1,67 @@
+"""Tells a code on the next product from one on this, when this product shows no code at all."""
+
+import cv2
+import numpy as np
+
+from inspector.vision.ink import Picture, Scene, square, under
+from inspector.vision.pose import Places
+from inspector.vision.segment import Layout
+from inspector.vision.typeface import Typeface
+
+_NO_ROOM_CELLS = 1.6
+"""No other product fits between a code and a place this near to it."""
+_PIXELS_FOR_A_LINE = 7
+"""Products are outlined in a copy of the frame where a line is at most twice this high."""
+_EDGE_SHARES = (0.12, 0.06, 0.03)
+"""Of the ground's level. A rough pack needs the first, and one as pale as its belt the last."""
+_SAME_GROUND = 0.24
+_DIMMEST_GROUND = 80
+_SAME_WIDTH, _SAME_AREA = 0.7, 0.5
+"""A twin has at least these shares of the room on the code's own surface."""
+_ON_ONE_SURFACE = 0.8
+"""Of the characters. With fewer, the surface has not been outlined."""
+
+
+def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
+    """Whether another surface like the one under the print lies nearer to the expected place."""
+    if layout.covers(scene.expected_at, _NO_ROOM_CELLS * typeface.cell):
+        return False
+    line_px = layout.pose.pitch_down_px * typeface.font.rows
+    reduction = 2 ** max(int(np.log2(line_px / _PIXELS_FOR_A_LINE)), 0)
+    own, expected = ((at - scene.corner) / reduction for at in (layout.centres, scene.expected_at))
+    plane = scene.plane(layout.ink.channel, reduction)
+    lift = cv2.MORPH_OPEN if layout.ink.light else cv2.MORPH_CLOSE
+    ground = cv2.morphologyEx(plane, lift, square(_PIXELS_FOR_A_LINE))
+    level = float(np.median(under(ground, own)))
+    scale = max(level, _DIMMEST_GROUND)
+    alike = np.abs(ground - level) <= _SAME_GROUND * scale
+    # Edges are taken before the ink is lifted, which would also lift the gap between two packs.
+    edges = cv2.morphologyEx(cv2.blur(plane, (2, 2)), cv2.MORPH_GRADIENT, square(3))
+    return any(
+        _has_a_nearer_twin(
+            _filled(alike & (edges <= share * scale)), own, expected, line_px / reduction
+        )
+        for share in _EDGE_SHARES
+    )
+
+
+def _filled(even: Picture) -> Picture:
+    """Each even surface, with whatever is printed on it."""
+    surfaces = even.view(np.uint8)
+    outlines, _ = cv2.findContours(surfaces, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return np.asarray(cv2.drawContours(surfaces, outlines, -1, 1, cv2.FILLED))
+
+
+def _has_a_nearer_twin(surfaces: Picture, own: Places, expected: complex, line_px: float) -> bool:
+    count, labels, sizes, _ = cv2.connectedComponentsWithStats(surfaces, connectivity=4)
+    votes = np.bincount(under(labels, own), minlength=count + 1)[1:]
+    if votes.max() < _ON_ONE_SURFACE * len(own):
+        return False
+    label, areas = votes.argmax() + 1, sizes[:, cv2.CC_STAT_AREA]
+    room = cv2.distanceTransform(np.pad(surfaces, 1), cv2.DIST_L2, 3)[1:-1, 1:-1]
+    own_room, away = room[labels == label].max(), abs(own.mean() - expected)
+    if own_room < line_px / 2 or away < own_room:
+        return False
+    large = areas >= _SAME_AREA * areas[label]
+    ys, xs = np.nonzero((labels != label) & large[labels] & (room >= _SAME_WIDTH * own_room))
+    return bool(np.abs(xs + 1j * ys - expected).min(initial=np.inf) < away - own_room / 2)
