@@ -1,0 +1,1 @@
+"""The speed benchmarks. Each part is a module whose `measure(run)` yields tables."""
