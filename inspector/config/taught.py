@@ -3,24 +3,28 @@
 import json
 import statistics
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, PositiveInt, ValidationError, field_validator, model_validator
 
 from inspector.errors import InputError
 from inspector.files.section import Section, Version
 from inspector.files.text import read_text
 
+VERSION = 1
 PICTURE_CELLS = 3
 """Cells to a pitch in a picture of one character."""
 PICTURE_BORDER = 1
 """The pitches that a picture shows around the character's own rows and columns."""
+_RANGED_MEASURES = {"pitch_across_px", "pitch_down_px", "angle_deg", "slant_deg"}
+"""An update works out the job's ranges from these. Any other measure may come and go."""
 
 Drawing = Annotated[
     tuple[Annotated[str, Field(pattern=r"^[#.]{1,102}$")], ...], Field(min_length=1, max_length=102)
 ]
+Character = Annotated[str, Field(min_length=1, max_length=1)]
 Place = tuple[Annotated[float, Field(ge=-40, le=40)], Annotated[float, Field(ge=-40, le=40)]]
 
 
@@ -30,6 +34,14 @@ def drawing_of(grid: NDArray[np.bool_]) -> tuple[str, ...]:
 
 def grid_of(drawing: tuple[str, ...]) -> NDArray[np.bool_]:
     return np.asarray(np.array([list(row) for row in drawing]) == "#")
+
+
+def picture_size(rows: int, columns: int) -> tuple[int, int]:
+    """Of a character that has so many rows and columns of dots."""
+    return (
+        (rows + 2 * PICTURE_BORDER) * PICTURE_CELLS,
+        (columns + 2 * PICTURE_BORDER) * PICTURE_CELLS,
+    )
 
 
 class Sample(Section):
@@ -45,7 +57,7 @@ class Portrait(Section):
     """How this printer prints one character. Places are in pitches from the middle of its cell."""
 
     drawing: Drawing
-    """The font's shape that is nearest."""
+    """The font's shape that is nearest, or the printer's own where that was accepted."""
     points: tuple[Place, ...] = Field(min_length=1, max_length=1024)
     """That shape's dots, or points along its strokes."""
     mini: Drawing
@@ -56,11 +68,13 @@ class Portrait(Section):
 
     @model_validator(mode="after")
     def _sizes_agree(self) -> Self:
-        rows, columns = (len(self.drawing), len(self.drawing[0]))
-        size = [(side + 2 * PICTURE_BORDER) * PICTURE_CELLS for side in (rows, columns)]
-        wanted = ((self.drawing, [rows, columns]), (self.mini, size), (self.maxi, size))
-        if any([len(drawing), len(row)] != due for drawing, due in wanted for row in drawing):
+        rows, columns = len(self.drawing), len(self.drawing[0])
+        size = picture_size(rows, columns)
+        wanted = ((self.drawing, (rows, columns)), (self.mini, size), (self.maxi, size))
+        if any((len(drawing), len(row)) != due for drawing, due in wanted for row in drawing):
             raise ValueError("its drawing and portraits are not of matching sizes")
+        if "#" not in "".join(self.drawing):
+            raise ValueError("its drawing is blank")
         digits = 2 * -(-size[0] * size[1] // 8)
         if any(len(s.places) != len(self.points) or len(s.picture) != digits for s in self.samples):
             raise ValueError("a sample does not match its drawing")
@@ -70,21 +84,26 @@ class Portrait(Section):
 class Observation(Section):
     """One print of a lesson."""
 
-    frame_px: tuple[int, int]
+    frame_px: tuple[PositiveInt, PositiveInt]
     box_px: tuple[float, float, float, float]
     """Left, top, right and bottom of the code."""
     light: bool
-    channel: str
+    channel: Literal["grey", "red", "green", "blue"]
     advance: float | None
     """The usual pitches from one character's middle to the next."""
     measures: dict[str, float]
 
+    @field_validator("measures")
+    @classmethod
+    def _has_a_pose(cls, measures: dict[str, float]) -> dict[str, float]:
+        if lacking := _RANGED_MEASURES - measures.keys():
+            raise ValueError(f"{min(lacking)} is missing")
+        return measures
+
 
 class Taught(Section):
-    version: Version = 1
-    fonts: dict[str, dict[Annotated[str, Field(min_length=1, max_length=1)], Portrait]] = Field(
-        min_length=1
-    )
+    version: Version
+    fonts: dict[str, dict[Character, Portrait]] = Field(min_length=1)
     """For each font that the prints were in, the characters that were seen."""
     prints: tuple[Observation, ...] = Field(min_length=1)
 
@@ -101,18 +120,18 @@ class Taught(Section):
 def load_taught(path: Path) -> Taught:
     try:
         stored = json.loads(read_text(path))
-        if (
-            isinstance(stored, dict)
-            and isinstance(stored.get("version"), int)
-            and stored["version"] > 1
-        ):
-            raise InputError(
-                f"{path}: version {stored['version']} is newer than this program reads; upgrade it"
-            )
+        # The version comes first, since a newer file may have keys that this one does not know.
+        if isinstance(stored, dict) and isinstance(version := stored.get("version"), int):
+            _refuse_if_newer(path, version)
         return Taught.model_validate(stored)
     except ValidationError as error:
         first = error.errors()[0]
-        cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+        cause = ": ".join(filter(None, (".".join(map(str, first["loc"])), first["msg"])))
     except (ValueError, RecursionError) as error:
         cause = str(error)
     raise InputError(f"{path}: the taught data is damaged ({cause}); restore it, or teach again")
+
+
+def _refuse_if_newer(path: Path, version: int) -> None:
+    if version > VERSION:
+        raise InputError(f"{path}: version {version} is newer than this program reads; upgrade it")

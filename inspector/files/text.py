@@ -11,26 +11,31 @@ MAX_TEXT_BYTES = 16 << 20
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
 _DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """The file's text, with plain line ends and composed accents."""
-    data = read_bytes(path, max_bytes)
+    text, _ = decoded(path, read_bytes(path, max_bytes))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip(_DOS_END_OF_FILE)
+    return unicodedata.normalize("NFC", text.lstrip("\ufeff"))
+
+
+def decoded(path: Path, data: bytes) -> tuple[str, str]:
+    """The text exactly as it was saved, and the encoding that gives the same bytes again."""
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip(_DOS_END_OF_FILE)
-            return unicodedata.normalize("NFC", text.lstrip("\ufeff"))
+            return text, encoding
     raise InputError(f"{path}: this is not text, or it mixes encodings; save it as UTF-8")
 
 

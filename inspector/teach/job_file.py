@@ -1,17 +1,16 @@
 """Writes a taught job as a short file that a person can edit, and its data beside it."""
 
 import json
-import re
 from pathlib import Path
 
 from pydantic import BaseModel
 
 from inspector.config.job import Job
-from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.atomic import write_atomically
-from inspector.files.yaml_file import parse_document
+from inspector.files.text import MAX_TEXT_BYTES, read_bytes
 from inspector.teach.teacher import Learnt
+from inspector.teach.update import widened_search, with_search
 
 _COMMENTS = {
     "region": "left, top, width, height: the code's middle must be in here",
@@ -28,7 +27,6 @@ _COMMENTS = {
     "min_contrast": "grey levels; any less is faint",
     "max_stray_dots": "ink in a line that is no character",
 }
-_SEARCH_BLOCK = re.compile(r"^search:.*\n?(?:[ \t]+.*\n?|\n(?=[ \t]))*", re.MULTILINE)
 
 
 def write_new(learnt: Learnt, path: Path, font_file: Path | None) -> None:
@@ -46,38 +44,15 @@ def write_new(learnt: Learnt, path: Path, font_file: Path | None) -> None:
         f"taught: {_quoted(taught_path.name)}  # the shapes of this printer's characters",
         _block("search", settings.search) + _block("limits", settings.limits),
     ]
-    _write(learnt, taught_path, path, "\n".join(lines))
+    _write(learnt, taught_path, path, "\n".join(lines).encode())
 
 
 def write_update(learnt: Learnt, was: Job, path: Path) -> None:
     """Widens the search, and leaves the rest of the job file as its owner wrote it."""
     assert was.settings.taught is not None
-    block = _block("search", _widened(was.settings.search, learnt.job.settings.search))
-    source = was.source.replace("\r\n", "\n")
-    source = _SEARCH_BLOCK.sub(lambda _: block, source, count=1)
-    try:
-        parse_document(path, source).validate(type(was.settings))
-    except InputError:  # A layout that the pattern does not know keeps its ranges as they are.
-        source = was.source
+    search = widened_search(was, learnt.job.settings.search)
+    source = with_search(path, read_bytes(path, MAX_TEXT_BYTES), was.settings.search, search)
     _write(learnt, was.settings.taught, path, source)
-
-
-def _widened(was: Search, now: Search) -> Search:
-    """What the owner has opened up stays open, and what they have chosen stays chosen."""
-    spans = {
-        key: None if not (old and new) else (min(old[0], new[0]), max(old[1], new[1]))
-        for key in _COMMENTS.keys()
-        & Search.model_fields.keys() - {"region", "expected_at", "ink", "channel"}
-        for old, new in [(getattr(was, key), getattr(now, key))]
-    }
-    region = None
-    if was.region and now.region:
-        left, top = (min(was.region[axis], now.region[axis]) for axis in (0, 1))
-        right, bottom = (
-            max(r[axis] + r[axis + 2] for r in (was.region, now.region)) for axis in (0, 1)
-        )
-        region = left, top, right - left, bottom - top
-    return was.model_copy(update={**spans, "region": region})
 
 
 def _block(name: str, section: BaseModel) -> str:
@@ -95,6 +70,8 @@ def _shown(value: object) -> str:
 
 
 def _quoted(text: str) -> str:
+    if not text.isprintable():
+        raise InputError(f"{text!a} cannot be written in a job file; use another name")
     return json.dumps(text, ensure_ascii=False)
 
 
@@ -106,13 +83,18 @@ def _font_beside(font_file: Path, path: Path) -> Path:
     return copy
 
 
-def _write(learnt: Learnt, taught_path: Path, path: Path, source: str) -> None:
+def _write(learnt: Learnt, taught_path: Path, path: Path, source: bytes) -> None:
     """The job goes last, so that it never names data that is not there yet."""
-    _replace(taught_path, learnt.taught.model_dump_json().encode() + b"\n")
-    _replace(path, source.encode())
+    data = learnt.taught.model_dump_json().encode() + b"\n"
+    if len(data) > MAX_TEXT_BYTES:
+        raise InputError(f"{taught_path} would pass the limit of {MAX_TEXT_BYTES >> 20} MiB")
+    _replace(taught_path, data)
+    _replace(path, source)
 
 
 def _replace(path: Path, data: bytes) -> None:
-    if path.is_file() and (old := path.read_bytes()) != data:
+    if path.is_file():
+        if (old := read_bytes(path, MAX_TEXT_BYTES)) == data:
+            return
         write_atomically(path.with_name(f"{path.name}.bak"), old)
     write_atomically(path, data)

@@ -1,7 +1,7 @@
 """Reads the prints of a lesson, and refuses any that would teach a mistake."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from inspector.config.job import Job
@@ -15,11 +15,20 @@ from inspector.vision.verifier import Inspection, Verifier
 _MATTERS_OF_SHAPE = {
     Reason.BROKEN_CHARACTER,
     Reason.OPENED_LOOP,
+    Reason.FILLED_LOOP,
     Reason.SCATTERED_DOTS,
     Reason.BLOT,
 }
 """What a sound print of a shape that the font lacks can look like."""
-_LEAST_QUALITY_OF_A_SHAPE = 0.1
+_LEAST_QUALITY_OF_A_SHAPE = 0.05
+_LEAST_QUALITY_IN_DOUBT = 0.3
+"""A rough print can fall this low against the font, and still be true to its printer's shape."""
+_MOST_COMPLAINTS = 12
+_ADVICE = "Correct the text, or use another print."
+_SHAPES_ADVICE = "If this printer really draws them that way, add --accept-shapes '{}'."
+
+Occurrence = tuple[Evidence, int]
+"""A line, and the number of a character in it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,43 +45,65 @@ class Reading:
     example: Example
     inspection: Inspection
 
+    @property
+    def characters(self) -> tuple[CharacterVerdict, ...]:
+        return self.inspection.verdict.characters
 
-def read_lesson(examples: Sequence[Example], job: Job, unusual: str) -> list[Reading]:
-    """Inspects each print. Only the characters in `unusual` may differ from the font's shapes."""
+
+def read_lesson(examples: Sequence[Example], job: Job) -> list[Reading]:
     verifier = Verifier(job)
-    readings = [Reading(each, verifier.inspect(each.pixels, each.code)) for each in examples]
-    complaints = [
-        f"{reading.example.name}: {finding.sentence}"
-        for reading in readings
-        for finding in _unexcused(reading, unusual)
+    return [Reading(each, verifier.inspect(each.pixels, each.code)) for each in examples]
+
+
+def vet(readings: Sequence[Reading], unusual: str) -> None:
+    """Refuses what no teaching could explain. What it lets by must pass the taught job.
+
+    That is the characters in `unusual`, and near misses of those that mostly pass.
+    """
+    characters = [character for reading in readings for character in reading.characters]
+    votes: Counter[str] = Counter()
+    for character in characters:
+        votes[character.expected] += -1 if character.findings else 1
+    excused = [
+        character
+        for character in characters
+        if (character.expected in unusual and _could_be_a_shape(character))
+        or (votes[character.expected] > 0 and character.quality >= _LEAST_QUALITY_IN_DOUBT)
     ]
-    if complaints:
-        raise refusal(complaints)
-    if len({reading.inspection.ink.light for reading in readings if reading.inspection.ink}) > 1:
-        raise refusal(["some prints are dark on light, and some are light on dark"])
-    return readings
+    odd = {c.expected for c in characters if c.findings} - set(unusual)
+    odd -= {c.expected for c in characters if not c.findings or not _could_be_a_shape(c)}
+    advice = f"{_ADVICE} {_SHAPES_ADVICE.format(''.join(sorted(odd)))}" if odd else _ADVICE
+    refuse(_complaints(readings, excused), advice)
 
 
-def refusal(complaints: list[str]) -> InputError:
-    shown = complaints[:12] + [f"and {len(complaints) - 12} more"] * (len(complaints) > 12)
-    advice = (
-        "Correct the text or use another print. If this printer really draws a character that way, "
-        "name it with --accept-shapes."
-    )
-    return InputError("\n  ".join(["nothing was taught:", *shown]) + f"\n{advice}")
+def require_passes(readings: Sequence[Reading]) -> None:
+    refuse(_complaints(readings, ()))
 
 
-def _unexcused(reading: Reading, unusual: str) -> Iterator[Finding]:
-    verdict = reading.inspection.verdict
-    excused = {f for c in verdict.characters if _is_a_shape(c, unusual) for f in c.findings}
-    return (finding for finding in verdict.findings if finding not in excused)
+def refuse(complaints: Iterable[str], advice: str = _ADVICE) -> None:
+    """Raises `InputError` if there is any complaint."""
+    shown = list(complaints)
+    if (more := len(shown) - _MOST_COMPLAINTS) > 0:
+        shown[_MOST_COMPLAINTS:] = [f"and {more} more"]
+    if shown:
+        raise InputError("\n  ".join(["nothing was taught:", *shown]) + f"\n{advice}")
 
 
-def _is_a_shape(character: CharacterVerdict, unusual: str) -> bool:
-    """A character that reads as another is never excused."""
+def _complaints(readings: Sequence[Reading], excused: Sequence[CharacterVerdict]) -> Iterator[str]:
+    for reading in readings:
+        for finding in _unexcused(reading, excused):
+            yield f"{reading.example.name}: {finding.sentence}"
+
+
+def _unexcused(reading: Reading, excused: Sequence[CharacterVerdict]) -> list[Finding]:
+    waived = {f for c in reading.characters if c.findings and c in excused for f in c.findings}
+    return [finding for finding in reading.inspection.verdict.findings if finding not in waived]
+
+
+def _could_be_a_shape(character: CharacterVerdict) -> bool:
+    """A character that reads as another never could."""
     return (
-        character.expected in unusual
-        and set(character.reasons) <= _MATTERS_OF_SHAPE
+        set(character.reasons) <= _MATTERS_OF_SHAPE
         and character.quality >= _LEAST_QUALITY_OF_A_SHAPE
     )
 
@@ -80,13 +111,20 @@ def _is_a_shape(character: CharacterVerdict, unusual: str) -> bool:
 def fonts_of(readings: Sequence[Reading]) -> list[str]:
     """The font in which each line was most often read, the commonest first."""
     votes: dict[int, Counter[str]] = defaultdict(Counter)
-    for line in lines_of(readings):
-        votes[line.number][line.match.typeface.font.name] += len(line.match.shapes)
+    for reading in readings:
+        for line in reading.inspection.lines:
+            votes[line.number][line.match.typeface.font.name] += len(line.match.shapes)
     winners: Counter[str] = Counter()
     for counted in votes.values():
         winners.update(dict(counted.most_common(1)))
     return [name for name, _ in winners.most_common()]
 
 
-def lines_of(readings: Sequence[Reading]) -> Iterator[Evidence]:
-    return (line for reading in readings for line in reading.inspection.lines)
+def occurrences_in(readings: Sequence[Reading], font_name: str) -> dict[str, list[Occurrence]]:
+    """Where each character was printed in one font."""
+    occurrences = defaultdict(list)
+    for line in (line for reading in readings for line in reading.inspection.lines):
+        if line.match.typeface.font.name == font_name:
+            for number in range(len(line.match.shapes)):
+                occurrences[line.match.shape(number).glyph.character].append((line, number))
+    return occurrences

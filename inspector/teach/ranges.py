@@ -17,6 +17,8 @@ from inspector.vision.verdict import Verdict
 
 Span = tuple[float, float]
 
+_PITCHES_PX, _SLANTS_DEG = (1, 60), (-35, 35)
+"""The widest ranges that a job file takes."""
 _PITCH_MARGIN = 1.1
 _ANGLE_MARGIN_DEG = 20
 _SPINNING_DEG = 25
@@ -74,30 +76,32 @@ def learn_search(prints: Sequence[Observation]) -> Search:
 
     angles = _angles(column("angle_deg"))
     advances = [seen.advance for seen in prints if seen.advance]
-    centres = [
-        complex(box[0] + box[2], box[1] + box[3]) / 2 for box in (seen.box_px for seen in prints)
-    ]
-    middle = sum(centres) / len(centres)
+    one_camera = len({seen.frame_px for seen in prints}) == 1
     return Search.model_validate(
         {
-            "region": _region(prints, centres, spinning=angles is None),
-            "expected_at": (max(round(middle.real), 0), max(round(middle.imag), 0)),
+            **(_place(prints, spinning=angles is None) if one_camera else {}),
             "ink": "light" if prints[0].light else "dark",
             "channel": statistics.mode(seen.channel for seen in prints),
             "pitch_across_px": _widened(column("pitch_across_px"), _PITCH_MARGIN),
             "pitch_down_px": _widened(column("pitch_down_px"), _PITCH_MARGIN),
             "angle_deg": angles,
-            "slant_deg": (
-                max(round(min(column("slant_deg"))) - _SLANT_MARGIN_DEG, -35),
-                min(round(max(column("slant_deg"))) + _SLANT_MARGIN_DEG, 35),
-            ),
+            "slant_deg": _slants(column("slant_deg")),
             "character_spacing": _widened(advances, _ADVANCE_MARGIN) if advances else None,
         }
     )
 
 
 def _widened(values: Sequence[float], margin: float) -> Span:
-    return max(round(min(values) / margin, 1), 1), min(round(max(values) * margin, 1), 60)
+    return _within((min(values) / margin, max(values) * margin), _PITCHES_PX, digits=1)
+
+
+def _slants(slants: Sequence[float]) -> Span:
+    return _within((min(slants) - _SLANT_MARGIN_DEG, max(slants) + _SLANT_MARGIN_DEG), _SLANTS_DEG)
+
+
+def _within(span: Span, allowed: Span, digits: int = 0) -> Span:
+    low, high = np.clip(span, *allowed).round(digits).tolist()
+    return low, high
 
 
 def _angles(angles: Sequence[float]) -> Span | None:
@@ -109,21 +113,18 @@ def _angles(angles: Sequence[float]) -> Span | None:
     return round(mean - _ANGLE_MARGIN_DEG - spread), round(mean + _ANGLE_MARGIN_DEG + spread)
 
 
-def _region(
-    prints: Sequence[Observation], centres: Sequence[complex], spinning: bool
-) -> tuple[int, int, int, int]:
+def _place(prints: Sequence[Observation], spinning: bool) -> dict[str, list[int]]:
     boxes = np.array([seen.box_px for seen in prints])
-    sizes = boxes[:, 2:] - boxes[:, :2]
+    middles, sizes = (boxes[:, :2] + boxes[:, 2:]) / 2, boxes[:, 2:] - boxes[:, :2]
     length = float(np.hypot(*sizes.T).max())
-    half = np.full(2, length / 2) if spinning else sizes.max(axis=0) / 2
-    middles = np.array([(centre.real, centre.imag) for centre in centres])
-    reach = half + max(
-        _LEAST_WANDER_PX, _WANDER_SHARE * length, float(np.ptp(middles, axis=0).max()) / 2
-    )
-    frame = np.max([seen.frame_px for seen in prints], axis=0)
-    left, top = (middles.min(axis=0) - reach).clip(0).astype(int).tolist()
-    right, bottom = np.minimum(middles.max(axis=0) + reach, frame).astype(int).tolist()
-    return left, top, right - left, bottom - top
+    half = length / 2 if spinning else sizes.max(axis=0) / 2
+    wander = max(_LEAST_WANDER_PX, _WANDER_SHARE * length, float(np.ptp(middles, axis=0).max()) / 2)
+    near = (middles.min(axis=0) - half - wander).clip(0).astype(int)
+    far = np.minimum(middles.max(axis=0) + half + wander, prints[0].frame_px).astype(int)
+    return {
+        "region": [*near.tolist(), *(far - near).tolist()],
+        "expected_at": middles.mean(axis=0).round().clip(0).astype(int).tolist(),
+    }
 
 
 def learn_limits(verdicts: Sequence[Verdict]) -> Limits:
@@ -132,9 +133,6 @@ def learn_limits(verdicts: Sequence[Verdict]) -> Limits:
     quality, contrast = (
         min(v.readings[key] for v in verdicts) for key in ("min_quality", "min_contrast")
     )
-    return Limits(
-        min_quality=round(
-            min(max(quality - _QUALITY_MARGIN, default.min_quality), _STRICTEST_QUALITY), 2
-        ),
-        min_contrast=max(round(_CONTRAST_SHARE * contrast), default.min_contrast),
-    )
+    strict = min(max(quality - _QUALITY_MARGIN, default.min_quality), _STRICTEST_QUALITY)
+    faint = max(round(_CONTRAST_SHARE * contrast), default.min_contrast)
+    return Limits(min_quality=round(strict, 2), min_contrast=faint)

@@ -6,15 +6,28 @@ from dataclasses import dataclass, replace
 from inspector.config.job import Job
 from inspector.config.limits import Limits
 from inspector.config.search import Search
-from inspector.config.taught import Taught
-from inspector.teach.lesson import Example, Reading, fonts_of, lines_of, read_lesson
+from inspector.config.taught import VERSION, Taught
+from inspector.errors import InputError
+from inspector.teach.lesson import (
+    Example,
+    Reading,
+    fonts_of,
+    occurrences_in,
+    read_lesson,
+    refuse,
+    require_passes,
+    vet,
+)
 from inspector.teach.ranges import learn_limits, learn_search, observe
 from inspector.teach.shapes import learn_portraits
+from inspector.teach.unusual import with_unusual_shapes
 from inspector.vision.plan import typefaces_for
-from inspector.vision.rivals import rivals_of
 
-_TOO_ALIKE_DOTS = 1.0
-"""Two characters that differ by less than this are parted by a single bad dot."""
+MAX_PRINTS_IN_ALL = 1000
+"""With the limit on each character's samples, this bounds the taught file."""
+
+_TOO_ALIKE_DOTS = 1
+"""Two characters that differ by no more than this are parted by a single bad dot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,40 +42,74 @@ class Learnt:
         """Pairs of digits, or of capitals, of which at least one was seen."""
         for typeface in typefaces_for(self.job):
             pairs = set()
-            for name in self.taught.fonts[typeface.font.name]:
-                rivals = rivals_of(typeface, typeface.numbers[name][0], name)
-                close = rivals.shapes[rivals.of_its_class & (rivals.distances < _TOO_ALIKE_DOTS)]
-                others = {typeface.shapes[number].glyph.character for number in close}
-                pairs |= {(min(name, other), max(name, other)) for other in others}
+            for name in self.taught.fonts[typeface.font.name].keys() & typeface.numbers.keys():
+                close = typeface.differences(typeface.numbers[name][0]) <= _TOO_ALIKE_DOTS
+                others = {
+                    s.glyph.character for s, c in zip(typeface.shapes, close, strict=True) if c
+                }
+                pairs |= {(min(name, o), max(name, o)) for o in others if _of_a_kind(name, o)}
             yield from sorted(pairs)
 
 
 def teach(examples: Sequence[Example], job: Job, unusual: str = "") -> Learnt:
-    """Adds to whatever `job` has been taught. Raises `InputError` rather than learn a mistake."""
-    known = job.taught
+    """Adds to whatever `job` has been taught. Raises `InputError` rather than learn a mistake.
+
+    The characters in `unusual` may be unlike the font's, if they have not been taught yet.
+    """
+    earlier = job.taught.prints if job.taught else ()
+    if len(earlier) + len(examples) > MAX_PRINTS_IN_ALL:
+        raise InputError(f"a job learns from at most {MAX_PRINTS_IN_ALL} prints; teach a new one")
     # A lesson is read in the whole frame, since the job's ranges may be what is out of date.
-    job = _with(job, Search(), Limits())
-    readings = read_lesson(examples, job, unusual)
-    if known is None:
-        by_name = {font.name: font for font in job.fonts}
-        job = replace(job, fonts=tuple(by_name[name] for name in fonts_of(readings)))
-        readings = read_lesson(examples, job, unusual)
-    fonts = {
-        font.name: learn_portraits(
-            (line for line in lines_of(readings) if line.match.typeface.font is font),
-            known.fonts.get(font.name, {}) if known else {},
-        )
-        for font in job.fonts
-    }
-    earlier = known.prints if known else ()
-    taught = Taught(fonts=fonts, prints=(*earlier, *map(observe, readings)))
+    job = _with(job, Search(expected_at=job.settings.search.expected_at), Limits())
+    job, readings = _in_its_fonts(examples, job, unusual)
+    _require_one_polarity(readings, job.taught)
+    taught = _added(job, readings)
     job = replace(_with(job, learn_search(taught.prints), Limits()), taught=taught)
     # A shape that only one print has is damage, and fails here against the others.
-    readings = read_lesson(examples, job, "")
+    require_passes(readings := read_lesson(examples, job))
     # Print health is measured against the learnt shapes, so its baseline must be too.
     taught = taught.model_copy(update={"prints": (*earlier, *map(observe, readings))})
     limits = learn_limits([reading.inspection.verdict for reading in readings])
-    return Learnt(replace(_with(job, job.settings.search, limits), taught=taught), taught, readings)
+    job = replace(_with(job, learn_search(taught.prints), limits), taught=taught)
+    return Learnt(job, taught, readings)
+
+
+def _in_its_fonts(examples: Sequence[Example], job: Job, unusual: str) -> tuple[Job, list[Reading]]:
+    """The job with only the fonts that the prints are in, and the prints as it reads them."""
+    readings = read_lesson(examples, job)
+    if job.taught is None and len(job.fonts) > 1 and (names := fonts_of(readings)):
+        by_name = {font.name: font for font in job.fonts}
+        job = replace(job, fonts=tuple(by_name[name] for name in names))
+        readings = read_lesson(examples, job)
+    vet(readings, unusual)
+    if unusual:
+        job = replace(
+            job, fonts=tuple(with_unusual_shapes(f, readings, unusual) for f in job.fonts)
+        )
+        vet(readings := read_lesson(examples, job), "")
+    return job, readings
+
+
+def _require_one_polarity(readings: Sequence[Reading], known: Taught | None) -> None:
+    light = (known.prints[0] if known else observe(readings[0])).light
+    ink = "dark on light" if light else "light on dark"
+    refuse(
+        f"{reading.example.name}: it is {ink}, unlike the first print"
+        for reading in readings
+        if observe(reading).light != light
+    )
+
+
+def _added(job: Job, readings: Sequence[Reading]) -> Taught:
+    fonts, prints = (dict(job.taught.fonts), job.taught.prints) if job.taught else ({}, ())
+    for name in (font.name for font in job.fonts):
+        fonts[name] = learn_portraits(occurrences_in(readings, name), fonts.get(name, {}))
+    return Taught(version=VERSION, fonts=fonts, prints=(*prints, *map(observe, readings)))
+
+
+def _of_a_kind(one: str, other: str) -> bool:
+    both = one + other
+    return one != other and (both.isdigit() or (both.isalpha() and both.isupper()))
 
 
 def _with(job: Job, search: Search, limits: Limits) -> Job:
