@@ -70,7 +70,7 @@ class Preparation:
 
 
 def _ink(crop: Pixels) -> Pixels:
-    """How far each pixel stands out from its ground, in the clearest channel and either polarity."""
+    """How far each pixel stands out from its ground, in the clearest channel and either way."""
     grey = max(cv2.split(crop), key=np.std)
     detail = grey.astype(np.float32) - cv2.medianBlur(grey, _CHARACTER_PX - 1)
     return cv2.morphologyEx(grey if detail.mean() < 0 else ~grey, cv2.MORPH_BLACKHAT, _GROUND)

@@ -47,24 +47,7 @@ def find_layouts(
             continue
         if patch.searchable and (layout := _best_on(scene, patch, template, search)):
             found.append((patch, layout))
-    return found + _like_the_best(scene, found, template)
-
-
-def _like_the_best(
-    scene: Scene, found: list[tuple[Patch, Layout]], template: Template
-) -> list[tuple[Patch, Layout]]:
-    """Part of a code misleads the guess at its size, but a neighbour's code shows what it is."""
-    if len(found) < 2:
-        return []
-    own, best = max(found, key=lambda each: each[1].score)
-    nearer = [
-        (patch, replace(best.pose, origin=patch.centre))
-        for patch, _ in found
-        if best.score >= CONVINCING and patch.ink.light == own.ink.light
-        if not _rules_out(own, best, patch, template, scene.expected_at)
-    ]
-    laid = ((patch, _lay(scene, patch, Guess(pose, 0j), template)) for patch, pose in nearer)
-    return [(patch, layout) for patch, layout in laid if layout]
+    return found
 
 
 def _rules_out(

@@ -8,7 +8,7 @@ from inspector.vision.pose import Places
 from inspector.vision.segment import Layout
 from inspector.vision.typeface import Typeface
 
-_NO_ROOM_CELLS = 1.6
+NO_ROOM_CELLS = 1.6
 """No other product fits between a code and a place this near to it."""
 _PIXELS_FOR_A_LINE = 7
 """Products are outlined in a copy of the frame where a line is at most twice this high."""
@@ -24,7 +24,7 @@ _ON_ONE_SURFACE = 0.8
 
 def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
     """Whether another surface like the one under the print lies nearer to the expected place."""
-    if layout.covers(scene.expected_at, _NO_ROOM_CELLS * typeface.cell):
+    if layout.covers(scene.expected_at, NO_ROOM_CELLS * typeface.cell):
         return False
     line_px = layout.pose.pitch_down_px * typeface.font.rows
     reduction = 2 ** max(int(np.log2(line_px / _PIXELS_FOR_A_LINE)), 0)

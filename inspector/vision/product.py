@@ -4,11 +4,17 @@ A good neighbour must never vouch for a bad product, so the print nearest to the
 judged, however poor it is.
 """
 
+from dataclasses import replace
+from itertools import pairwise
+
 import numpy as np
 
 from inspector.vision.find import CONVINCING, PLAUSIBLE
+from inspector.vision.ink import Scene
 from inspector.vision.locate import Patch
-from inspector.vision.segment import Layout
+from inspector.vision.match import LineMatch
+from inspector.vision.neighbour import NO_ROOM_CELLS
+from inspector.vision.segment import LINE_SPACING, Layout, segment
 from inspector.vision.templates import Template
 
 _RIVAL_SCORE = 0.62
@@ -18,10 +24,13 @@ _OUTLINE_PITCHES = 8
 _SOUND_LINE_SHARE = 0.85
 _TWIN_SCORE = 0.24
 _TWIN_SIZE = 1.25
+_SECOND_LOOK_PITCHES = 40
+"""How far from the expected place a print is sought that no patch has shown."""
+_LINE_SLACK = 1.1
 
 
 def nearest_print(
-    found: list[tuple[Patch, Layout]], template: Template, expected_at: complex
+    scene: Scene, found: list[tuple[Patch, Layout]], template: Template
 ) -> Layout | None:
     patch, best = max(found, key=lambda each: each[1].score, default=(None, None))
     if not patch or not best or not _is_print(patch, best):
@@ -36,9 +45,50 @@ def nearest_print(
             for place in places
         ):
             separate.append(layout)
+    if other := _second_look(scene, best, template):
+        separate.append(other)
     if len(separate) == 1:
-        return separate[0]
-    return min(separate, key=lambda layout: abs(layout.centres.mean() - expected_at))
+        return best
+    return min(separate, key=lambda layout: abs(layout.centres.mean() - scene.expected_at))
+
+
+def of_one_code(lines: list[LineMatch | None], expected_at: complex) -> list[LineMatch | None]:
+    """The lines, less any that do not stand with the one nearest to the expected place."""
+    found = [(number, line) for number, line in enumerate(lines) if line]
+    blocks = [dict(found[:1])]
+    for (above, upper), (number, line) in pairwise(found):
+        if not _stand_together(upper, line, number - above):
+            blocks.append({})
+        blocks[-1][number] = line
+    own = min(
+        blocks, key=lambda block: min(abs(m.pose.origin - expected_at) for m in block.values())
+    )
+    return [own.get(number) for number in range(len(lines))]
+
+
+def _stand_together(upper: LineMatch, lower: LineMatch, lines_apart: int) -> bool:
+    """Whether one is under the other, rather than on the next product along or across."""
+    offset = upper.pose.to_grid(lower.pose.origin)
+    lengths = sum(line.template.columns for line in (upper, lower))
+    heights = offset.imag / (upper.typeface.font.rows * lines_apart)
+    return abs(offset.real) < lengths / 2 and 0 < heights < _LINE_SLACK * LINE_SPACING[1]
+
+
+def _second_look(scene: Scene, best: Layout, template: Template) -> Layout | None:
+    """A print like the best, about the expected place.
+
+    One patch may hold two codes, and part of a code misleads the guess at its size.
+    """
+    cell = template.typeface.cell
+    if best.covers(scene.expected_at, NO_ROOM_CELLS * cell):
+        return None
+    pose, (low, high) = replace(best.pose, origin=scene.expected_at), best.box
+    away = min(abs(pose.to_grid(complex(best.centres.mean()))), _SECOND_LOOK_PITCHES)
+    other = segment(
+        scene, best.ink, pose, (high - low + cell) / 2 + away * (1 + 1j), template, best
+    )
+    sound = any(line and line.score >= _SOUND_LINE_SHARE * best.score for line in other.lines)
+    return other if sound or _rivals(other, best) else None
 
 
 def _is_print(patch: Patch, layout: Layout) -> bool:
@@ -65,6 +115,8 @@ def _is_a_code_too(layout: Layout, best: Layout) -> bool:
     twin = layout.ink.light == best.ink.light and all(
         1 / _TWIN_SIZE < s < _TWIN_SIZE for s in sizes
     )
-    if any(line and line.score >= _SOUND_LINE_SHARE * best.score for line in layout.lines):
-        return True
-    return layout.score >= (_TWIN_SCORE if twin else max(_RIVAL_SCORE * best.score, PLAUSIBLE))
+    return layout.score >= _TWIN_SCORE if twin else _rivals(layout, best)
+
+
+def _rivals(layout: Layout, best: Layout) -> bool:
+    return layout.score >= max(_RIVAL_SCORE * best.score, PLAUSIBLE)

@@ -117,7 +117,7 @@ class _Line:
 
     def settled(self, match: LineMatch) -> LineMatch:
         """Segments and matches the line again in its measured pose, while that helps."""
-        best = match
+        first = best = match
         for _ in range(_MOST_PASSES):
             if best.worst < self.sound_dots:
                 return best
@@ -126,6 +126,8 @@ class _Line:
             placing = segment(self.scene, self.ink, pose, reach, template).lines[0]
             centres = placing.centres if placing else match.centres
             match = self.matched(pose, centres, match.typeface, _THOROUGHLY)
+            if _has_wandered(first, match):
+                break
             gained = match.misfit < _LEAST_GAIN * best.misfit
             best = min(best, match, key=lambda each: each.misfit)
             if not gained:
@@ -140,6 +142,14 @@ class _Line:
         centres = match.strip.pose.to_frame(_suggested(match, poor))
         other = self.matched(match.pose, centres, match.typeface, (_WIDELY, IN_PLACE, IN_PLACE))
         return min(match, other, key=lambda each: each.misfit)
+
+
+def _has_wandered(first: LineMatch, now: LineMatch) -> bool:
+    """A spoilt line must not creep, pass by pass, on to the next product's sound one."""
+    moved = first.pose.to_grid(now.pose.origin)
+    return (
+        abs(moved.real) > first.template.columns / 2 or abs(moved.imag) > first.typeface.font.rows
+    )
 
 
 def _suggested(match: LineMatch, poor: NDArray[np.bool_]) -> Places:

@@ -21,7 +21,7 @@ _INK_SHARE = 0.42
 _GRAIN_SHARE = 0.22
 """Of the typical ink in view. Anything paler is the grain of the surface."""
 _INKED_QUANTILE = 0.8
-_LINE_SPACING = (0.88, 3.6)
+LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
 _SPARE_PLACINGS = 2
 
@@ -64,15 +64,28 @@ class Layout:
         return min(before.real, before.imag, after.real, after.imag) > 0
 
 
-def segment(scene: Scene, ink: Ink, pose: Pose, reach: complex, template: Template) -> Layout:
-    """Lays the code on the ink within `reach` pitches, across and down, of the pose's origin."""
+def segment(
+    scene: Scene,
+    ink: Ink,
+    pose: Pose,
+    reach: complex,
+    template: Template,
+    taken: Layout | None = None,
+) -> Layout:
+    """Lays the code on the ink within `reach` pitches, across and down, of the pose's origin.
+
+    The ink under `taken`, a layout that runs the same way, is left out.
+    """
     stencils = template.stencils
     size = (
         max(round(2 * reach.real * CELLS), stencils.width),
         max(round(2 * reach.imag * CELLS), stencils.height),
     )
     corner = pose.moved(-complex(*size) / (2 * CELLS))
-    overlaps = superpose(_inked(scene.sample(ink, corner, size, CELLS)), stencils)
+    inked = _inked(scene.sample(ink, corner, size, CELLS))
+    if taken:
+        _blank(inked, corner.to_grid(taken.centres) * CELLS, template.typeface.cell * CELLS)
+    overlaps = superpose(inked, stencils)
     shapes = len(template.shapes)
     scores = likeness(
         overlaps[:shapes], overlaps[shapes:], template.box_areas, template.shapes, template.kinds
@@ -107,6 +120,12 @@ def _inked(samples: Picture) -> Grid:
     return np.greater(dark, least).view(np.uint8)
 
 
+def _blank(inked: Grid, centres: Places, cell: complex) -> None:
+    left, top = (max(round(part(centres - cell).min()), 0) for part in (np.real, np.imag))
+    right, bottom = (max(round(part(centres + cell).max()), 0) for part in (np.real, np.imag))
+    inked[top:bottom, left:right] = 0
+
+
 def _stacked(
     choices: list[tuple[NDArray[np.int32], NDArray[np.int32]]], height: int
 ) -> tuple[int | None, ...]:
@@ -121,9 +140,9 @@ def _stacked(
                 (total, picks)
                 for total, picks, row, last in stacks
                 if last < 0
-                or _LINE_SPACING[0]
+                or LINE_SPACING[0]
                 <= (own_row - row) / (height * (number - last))
-                <= _LINE_SPACING[1]
+                <= LINE_SPACING[1]
             ]
             total, picks = max(fitting, key=lambda stack: stack[0])
             grown.append((total + own_total, (*picks, pick), own_row, number))

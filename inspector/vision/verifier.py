@@ -15,7 +15,7 @@ from inspector.vision.judge import judge
 from inspector.vision.locate import locate
 from inspector.vision.neighbour import is_a_neighbour
 from inspector.vision.plan import Plan, typefaces_for
-from inspector.vision.product import nearest_print
+from inspector.vision.product import nearest_print, of_one_code
 from inspector.vision.refine import match_lines
 from inspector.vision.score import Weights
 from inspector.vision.verdict import Finding, Reason, Verdict
@@ -74,15 +74,15 @@ class Verifier:
         scene = Scene(pixels, self._search)
         patches = locate(scene, self._search)
         lap("locate")
-        layout = nearest_print(
-            find_layouts(scene, patches, plan.whole, self._search), plan.whole, scene.expected_at
-        )
+        layouts = find_layouts(scene, patches, plan.whole, self._search)
+        layout = nearest_print(scene, layouts, plan.whole)
         lap("segment")
         if layout is None:
             return Inspection(Verdict(str(code), 0.0, (_NOT_FOUND,)))
         if is_a_neighbour(scene, layout, plan.whole.typeface):
             return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
-        lines = gather(match_lines(scene, layout, plan), self._limits.max_stray_dots)
+        matches = of_one_code(match_lines(scene, layout, plan), scene.expected_at)
+        lines = gather(matches, self._limits.max_stray_dots)
         lap("match")
         verdict = judge(plan, lines, layout.ink, scene.frame_size, self._limits, self._weights)
         lap("score")
