@@ -19,12 +19,16 @@ _BEYOND_DOUBT = 0.62
 _MOST_PATCHES = 14
 _MOST_PATCHES_OF_KNOWN_SIZE = 4
 """These bound the time of a cluttered or empty frame."""
+_LEAST_INK_SHARE = 0.4
+"""Inked pixels for each dot of the code. A patch with fewer is a glint or a crumb of it."""
 _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
 _HOPELESS = 0.2
 _MOST_CELLS = 4_000
 """In square pitches of reach: a patch that needs more is far too large for the code."""
+_MOST_FRAMES = 1.3
+"""A code that is cut off may be a little longer than its frame, but no more than this."""
 _SIZE_STEP = 1.09
 _MOST_CLIMBS = 5
 _LEAST_GAIN = 0.004
@@ -45,7 +49,9 @@ def find_layouts(
             _rules_out(other, layout, patch, template, scene.expected_at) for other, layout in found
         ):
             continue
-        if patch.searchable and (layout := _best_on(scene, patch, template, search)):
+        if not patch.searchable or len(patch.places) < _LEAST_INK_SHARE * template.dots:
+            continue
+        if layout := _best_on(scene, patch, template, search):
             found.append((patch, layout))
     return found
 
@@ -77,13 +83,12 @@ def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> 
 
 
 def _lay(scene: Scene, patch: Patch, guess: Guess, template: Template) -> Layout | None:
-    reach = guess.reach(template)
-    usual = (
-        max(line.columns for line in template.lines)
-        * template.typeface.font.rows
-        * len(template.lines)
-    )
-    if reach.real * reach.imag > max(_MOST_CELLS, 3 * usual):
+    reach, columns = guess.reach(template), max(line.columns for line in template.lines)
+    area = columns * template.typeface.font.rows * len(template.lines)
+    if reach.real * reach.imag > max(_MOST_CELLS, 3 * area):
+        return None
+    line_px, frame_px = columns * guess.pose.across, _MOST_FRAMES * scene.frame_size
+    if abs(line_px.real) > frame_px.real or abs(line_px.imag) > frame_px.imag:
         return None
     layout = segment(scene, patch.ink, guess.pose, reach, template)
     return layout if any(layout.lines) else None

@@ -80,9 +80,7 @@ def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
         return [own[0] for own in choices]
     best = [min(own, key=lambda match: match.misfit) for own in choices]
     return [
-        own
-        if own.misfit < min(_OWN_TYPEFACE * usual.misfit - 0.005, _OTHER_TYPEFACE_MISFIT)
-        else usual
+        own if own.misfit < min(_OWN_TYPEFACE * usual.misfit - 0.005, _SOUND_MISFIT) else usual
         for own, usual in zip(best, common, strict=True)
     ]
 

@@ -23,6 +23,8 @@ _TELLING_DOTS = 2
 """One lost dot changes most characters' connectivity, so it tells in full only from this many."""
 _DOTS_FOR_EXTRA_INK = 12
 """A speck does a full stop or a 1 no more harm than it does a character of this many dots."""
+_DOTS_FOR_ROUGH_LOSS = 12
+"""Where all dots stray, a 1 seems to lose as many as a character of this many dots."""
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
 _DOTS_FOR_MOMENTS = 7
 _WORTH_A_LOOK_DOTS = 0.8
@@ -111,7 +113,9 @@ def _score(
         damage += min(harm / _TELLING_DOTS, 1) * (
             _cost_of(change, weights) + weights.moments * drift
         )
-    share = loss / math.sqrt(dots) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
+    thin = _DOTS_FOR_MOMENTS <= dots < _DOTS_FOR_ROUGH_LOSS
+    standing = match.tolerance((dots, _DOTS_FOR_ROUGH_LOSS)) if thin else dots
+    share = loss / math.sqrt(standing) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
     margin, rival = margin_of(match, character, lost)
     wholeness = 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))
     return Score(

@@ -3,7 +3,7 @@
 import math
 import statistics
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -55,6 +55,14 @@ class Template:
     """For each shape in use, its kind, box, ink and full score, as `likeness` takes them."""
     box_areas: NDArray[np.int32]
     kinds: int
+
+    @cached_property
+    def dots(self) -> float:
+        """About how many the whole code has."""
+        return sum(
+            float(self.typeface.dots[line.tries[:, 1]].mean()) * len(line.slots)
+            for line in self.lines
+        )
 
 
 def render(
