@@ -128,7 +128,8 @@ def run(batch: Sequence[Order], folder: Path, workers: int = 1) -> Iterator[Tria
         try:
             teach_line(seed, name, folder / f"{name}.yaml")
         except InputError as error:
-            yield from (Unjudged(case, str(error)) for case in cases)
+            click.echo(f"The line {name}: {error}", err=True)
+            yield from (Unjudged(case, "its line's lesson was refused") for case in cases)
         else:
             yield from run_trials(cases, TaughtJudge(folder / f"{name}.yaml"), workers)
 

@@ -7,7 +7,14 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, PositiveInt, ValidationError, field_validator, model_validator
+from pydantic import (
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from inspector.errors import InputError
 from inspector.files.section import Section, Version
@@ -51,6 +58,8 @@ class Sample(Section):
     """Its smoothed and thinned ink, the size of the portraits, as packed bits."""
     places: tuple[Place, ...]
     """Where each of the drawing's points landed."""
+    merged: tuple[NonNegativeInt, ...] = ()
+    """The numbers of the points that were inked, but could not be told from their neighbours."""
 
 
 class Portrait(Section):

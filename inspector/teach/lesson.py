@@ -2,9 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from inspector.config.job import Job
+from inspector.config.limits import Limits
+from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels
 from inspector.message.code import Code
@@ -49,10 +51,24 @@ class Reading:
     def characters(self) -> tuple[CharacterVerdict, ...]:
         return self.inspection.verdict.characters
 
+    @property
+    def passed(self) -> bool:
+        return self.inspection.verdict.passed
+
+    @property
+    def quality(self) -> float:
+        return self.inspection.verdict.quality
+
 
 def read_lesson(examples: Sequence[Example], job: Job) -> list[Reading]:
     verifier = Verifier(job)
     return [Reading(each, verifier.inspect(each.pixels, each.code)) for each in examples]
+
+
+def with_settings(job: Job, search: Search, limits: Limits | None = None) -> Job:
+    """The job with this search, and with these limits or else the default ones."""
+    changes = {"search": search, "limits": limits or Limits()}
+    return replace(job, settings=job.settings.model_copy(update=changes))
 
 
 def vet(readings: Sequence[Reading], unusual: str) -> None:
@@ -106,18 +122,6 @@ def _could_be_a_shape(character: CharacterVerdict) -> bool:
         set(character.reasons) <= _MATTERS_OF_SHAPE
         and character.quality >= _LEAST_QUALITY_OF_A_SHAPE
     )
-
-
-def fonts_of(readings: Sequence[Reading]) -> list[str]:
-    """The font in which each line was most often read, the commonest first."""
-    votes: dict[int, Counter[str]] = defaultdict(Counter)
-    for reading in readings:
-        for line in reading.inspection.lines:
-            votes[line.number][line.match.typeface.font.name] += len(line.match.shapes)
-    winners: Counter[str] = Counter()
-    for counted in votes.values():
-        winners.update(dict(counted.most_common(1)))
-    return [name for name, _ in winners.most_common()]
 
 
 def occurrences_in(readings: Sequence[Reading], font_name: str) -> dict[str, list[Occurrence]]:

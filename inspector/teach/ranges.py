@@ -21,7 +21,7 @@ _PITCHES_PX, _SLANTS_DEG = (1, 60), (-35, 35)
 """The widest ranges that a job file takes."""
 _PITCH_MARGIN = 1.1
 _ANGLE_MARGIN_DEG = 20
-_SPINNING_DEG = 25
+_SPINNING_DEG = 15
 """Products that were turned this much between prints are taken to arrive any way round."""
 _SLANT_MARGIN_DEG = 8
 _ADVANCE_MARGIN = 1.15

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.config.taught import Portrait, Sample, drawing_of, picture_size
+from inspector.config.taught import PICTURE_CELLS, Portrait, Sample, drawing_of, picture_size
 from inspector.grids.fitting import EXACT
 from inspector.grids.portraits import portraits
 from inspector.grids.smoothing import smooth
@@ -15,9 +15,9 @@ from inspector.grids.thinning import thin
 from inspector.teach.lesson import Occurrence
 from inspector.vision.evidence import Evidence
 from inspector.vision.match import NEARBY, LineMatch, pose_of
-from inspector.vision.portraits import glyph_of
+from inspector.vision.portraits import distances, glyph_of
 from inspector.vision.pose import Places
-from inspector.vision.topology import picture_of
+from inspector.vision.topology import middle_of, picture_of
 from inspector.vision.typeface import Shape, Typeface
 
 MAX_SAMPLES = 48
@@ -32,6 +32,8 @@ _PULL_PITCHES = 1.0
 """A dot has landed where the ink within this distance of it is centred."""
 _ANCHOR_DOTS = 0.05
 """A dot with no ink near it is taken to have landed where it was due."""
+_MERGED_PITCHES = 0.55
+"""An inked dot with no crest of ink this near has run into a darker neighbour."""
 
 
 def learn_portraits(
@@ -87,8 +89,20 @@ def _refitted(shape: Shape, line: Evidence, character: int) -> LineMatch:
 def _sample(shape: Shape, line: Evidence, character: int) -> Sample:
     ink = picture_of(_refitted(shape, line, character), character)
     picture = thin(smooth(ink, _BREAK_CELLS), _STROKE_CELLS)
-    landed = _landed(shape.must, *ink_on(shape, line, character))
-    return Sample(picture=np.packbits(picture).tobytes().hex(), places=_pairs(landed))
+    marks, amounts = ink_on(shape, line, character)
+    landed = _landed(shape.must, marks, amounts)
+    merged = _is_inked(ink, landed) & (distances(landed, marks) > _MERGED_PITCHES)
+    return Sample(
+        picture=np.packbits(picture).tobytes().hex(),
+        places=_pairs(landed),
+        merged=tuple(np.flatnonzero(merged).tolist()),
+    )
+
+
+def _is_inked(picture: Grid, places: Places) -> NDArray[np.bool_]:
+    cells = (places * PICTURE_CELLS + middle_of(picture.shape)).round()
+    at = cells.imag.astype(int), cells.real.astype(int)
+    return np.asarray(picture.flat[np.ravel_multi_index(at, picture.shape, mode="clip")])
 
 
 def _landed(due: Places, marks: Places, amounts: NDArray[np.float32]) -> Places:

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from inspector.config.job import Job
-from inspector.config.limits import Limits
 from inspector.config.search import Search
 from inspector.config.taught import VERSION, Taught
 from inspector.errors import InputError
+from inspector.teach.closest import at_usual_size, in_closest_fonts
 from inspector.teach.lesson import (
     Example,
     Reading,
-    fonts_of,
     occurrences_in,
     read_lesson,
     refuse,
     require_passes,
     vet,
+    with_settings,
 )
 from inspector.teach.ranges import learn_limits, learn_search, observe
 from inspector.teach.shapes import learn_portraits
@@ -60,28 +60,30 @@ def teach(examples: Sequence[Example], job: Job, unusual: str = "") -> Learnt:
     if len(earlier) + len(examples) > MAX_PRINTS_IN_ALL:
         raise InputError(f"a job learns from at most {MAX_PRINTS_IN_ALL} prints; teach a new one")
     # A lesson is read in the whole frame, since the job's ranges may be what is out of date.
-    job = _with(job, Search(expected_at=job.settings.search.expected_at), Limits())
+    job = with_settings(job, Search(expected_at=job.settings.search.expected_at))
     job, readings = _in_its_fonts(examples, job, unusual)
     _require_one_polarity(readings, job.taught)
     taught = _added(job, readings)
-    job = replace(_with(job, learn_search(taught.prints), Limits()), taught=taught)
+    job = replace(with_settings(job, learn_search(taught.prints)), taught=taught)
     # A shape that only one print has is damage, and fails here against the others.
     require_passes(readings := read_lesson(examples, job))
     # Print health is measured against the learnt shapes, so its baseline must be too.
     taught = taught.model_copy(update={"prints": (*earlier, *map(observe, readings))})
     limits = learn_limits([reading.inspection.verdict for reading in readings])
-    job = replace(_with(job, learn_search(taught.prints), limits), taught=taught)
+    job = replace(with_settings(job, learn_search(taught.prints), limits), taught=taught)
     return Learnt(job, taught, readings)
 
 
 def _in_its_fonts(examples: Sequence[Example], job: Job, unusual: str) -> tuple[Job, list[Reading]]:
     """The job with only the fonts that the prints are in, and the prints as it reads them."""
-    readings = read_lesson(examples, job)
-    if job.taught is None and len(job.fonts) > 1 and (names := fonts_of(readings)):
-        by_name = {font.name: font for font in job.fonts}
-        job = replace(job, fonts=tuple(by_name[name] for name in names))
-        readings = read_lesson(examples, job)
-    vet(readings, unusual)
+    in_any_font = read_lesson(examples, job)
+    job, readings = in_closest_fonts(in_any_font, job)
+    readings = at_usual_size(readings, job)
+    # Merged dots can suit one font in one print and another in the next, and still be sound.
+    vet([a if a.passed else b for a, b in zip(in_any_font, readings, strict=True)], unusual)
+    refuse(
+        f"{r.example.name}: its font is unlike the others'" for r in readings if not r.characters
+    )
     if unusual:
         job = replace(
             job, fonts=tuple(with_unusual_shapes(f, readings, unusual) for f in job.fonts)
@@ -110,9 +112,3 @@ def _added(job: Job, readings: Sequence[Reading]) -> Taught:
 def _of_a_kind(one: str, other: str) -> bool:
     both = one + other
     return one != other and (both.isdigit() or (both.isalpha() and both.isupper()))
-
-
-def _with(job: Job, search: Search, limits: Limits) -> Job:
-    return replace(
-        job, settings=job.settings.model_copy(update={"search": search, "limits": limits})
-    )
