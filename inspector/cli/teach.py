@@ -73,9 +73,7 @@ def command(
         write_new(learnt, out, font_path(font) if font else None)
     write_image(picture := out.with_suffix(".taught.png"), draw_learnt(learnt))
     click.echo("\n".join(_summary(learnt)))
-    click.echo(
-        f"Wrote {click.format_filename(out)}. {click.format_filename(picture)} shows what was learnt."
-    )
+    click.echo(click.format_filename(f"Wrote {out}. {picture} shows what was learnt."))
 
 
 def _listed(
@@ -113,4 +111,4 @@ def _summary(learnt: Learnt) -> Iterator[str]:
         yield f"Seen: {' '.join(seen)}"
         yield f"Not seen, so taken from the font {font.name}: {' '.join(unseen) or 'none'}"
     for one, other in learnt.too_alike():
-        yield f"Warning: {one} and {other} are too alike in this font to be told apart with confidence."
+        yield f"Warning: {one} and {other} are too alike in this font to be told apart surely."

@@ -98,8 +98,8 @@ class Observation(Section):
     """Left, top, right and bottom of the code."""
     light: bool
     channel: Literal["grey", "red", "green", "blue"]
-    advance: float | None
-    """The usual pitches from one character's middle to the next."""
+    advances: tuple[float, float] | None
+    """The least and greatest usual pitches from one character's middle to the next."""
     measures: dict[str, float]
 
     @field_validator("measures")

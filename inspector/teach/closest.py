@@ -6,11 +6,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from inspector.config.job import Job
-from inspector.teach.lesson import Reading, read_lesson, with_settings
+from inspector.message.code import SPACE
+from inspector.teach.lesson import Example, Reading, read_lesson, with_settings
 from inspector.teach.ranges import learn_search, observe
+
+Fonts = tuple[str, ...]
 
 _PRICE_OF_A_FONT = 1.3
 """Two fonts always fit a little better than one, so they have to fit this much better."""
+_CLEARLY_CLOSER = 0.7
+"""A font that no print was read in is only tried if it cuts the best one's misfit to this share."""
+
+
+def able_to_print(examples: Sequence[Example], job: Job) -> Job:
+    """Without the fonts that lack a character of any text. If all do, reading will say which."""
+    needed = {c for each in examples for line in each.code.lines for c in "".join(line)} - {SPACE}
+    fonts = tuple(font for font in job.fonts if needed <= font.glyphs.keys())
+    return replace(job, fonts=fonts or job.fonts)
 
 
 def in_closest_fonts(readings: list[Reading], job: Job) -> tuple[Job, list[Reading]]:
@@ -18,9 +30,11 @@ def in_closest_fonts(readings: list[Reading], job: Job) -> tuple[Job, list[Readi
     proposals = dict.fromkeys(filter(None, map(_fonts_in, readings)))
     if job.taught or len(job.fonts) == 1 or not proposals:
         return job, readings
-    examples, by_name = [each.example for each in readings], {f.name: f for f in job.fonts}
-    jobs = [replace(job, fonts=tuple(by_name[name] for name in names)) for names in proposals]
-    return min(((each, read_lesson(examples, each)) for each in jobs), key=lambda t: _misfit(*t))
+    examples, best = [each.example for each in readings], max(readings, key=lambda r: r.quality)
+    trials = [_trial(examples, job, names) for names in proposals | _overlooked(best, job)]
+    return min(
+        trials, key=lambda trial: _misfit(trial[1]) * _PRICE_OF_A_FONT ** len(trial[0].fonts)
+    )
 
 
 def at_usual_size(readings: list[Reading], job: Job) -> list[Reading]:
@@ -34,16 +48,32 @@ def at_usual_size(readings: list[Reading], job: Job) -> list[Reading]:
     return [max(both, key=lambda each: each.quality) for both in zip(readings, again, strict=True)]
 
 
-def _fonts_in(reading: Reading) -> tuple[str, ...]:
+def _trial(examples: list[Example], job: Job, names: Fonts) -> tuple[Job, list[Reading]]:
+    by_name = {font.name: font for font in job.fonts}
+    job = replace(job, fonts=tuple(by_name[name] for name in names))
+    return job, read_lesson(examples, job)
+
+
+def _overlooked(best: Reading, job: Job) -> dict[Fonts, None]:
+    """A check stops at the first font that fits well enough. A lesson has time for them all."""
+    enough = _CLEARLY_CLOSER * _misfit([best])
+    return dict.fromkeys(
+        (font.name,)
+        for font in job.fonts
+        if _misfit(_trial([best.example], job, (font.name,))[1]) < enough
+    )
+
+
+def _fonts_in(reading: Reading) -> Fonts:
     """That of the longest line comes first, since the code is found by it."""
     lines = sorted(reading.inspection.lines, key=lambda line: -len(line.match.shapes))
     return tuple(dict.fromkeys(line.match.typeface.font.name for line in lines))
 
 
-def _misfit(job: Job, readings: Sequence[Reading]) -> float:
+def _misfit(readings: Sequence[Reading]) -> float:
     """Of the median print, so that a damaged one has no say."""
     misfits = (
         statistics.fmean([line.match.misfit for line in reading.inspection.lines] or [math.inf])
         for reading in readings
     )
-    return statistics.median(misfits) * _PRICE_OF_A_FONT ** len(job.fonts)
+    return statistics.median(misfits)

@@ -24,13 +24,17 @@ _ANGLE_MARGIN_DEG = 20
 _SPINNING_DEG = 15
 """Products that were turned this much between prints are taken to arrive any way round."""
 _SLANT_MARGIN_DEG = 8
-_ADVANCE_MARGIN = 1.15
+_ADVANCE_MARGIN = 1.12
+_USUAL_ADVANCES = (0.15, 0.85)
+"""As quantiles. A printer with no encoder spaces the characters of one code unevenly."""
 _LEAST_WANDER_PX = 100
 _WANDER_SHARE = 0.25
 """Of the code's length. A few prints cannot show how far products really wander."""
 _QUALITY_MARGIN = 0.35
 _STRICTEST_QUALITY = 0.53
 """Any stricter, and a small character that has lost one dot would fail."""
+_STRICTEST_MARGIN = 0.5
+"""It leaves room for characters not yet seen, which may have closer rivals than the lesson's."""
 _CONTRAST_SHARE = 0.25
 """A print that has faded to this share of the palest character taught is faint."""
 
@@ -46,12 +50,12 @@ def observe(reading: Reading) -> Observation:
         box_px=(*corners.min(axis=0).round(1), *corners.max(axis=0).round(1)),
         light=ink.light,
         channel=ink.channel,
-        advance=_advance(reading),
+        advances=_advances(reading),
         measures={name: round(value, 4) for name, value in measures.items()},
     )
 
 
-def _advance(reading: Reading) -> float | None:
+def _advances(reading: Reading) -> Span | None:
     """Between neighbours of the usual width only, since narrow ones may be set tighter."""
     advances = [
         abs(line.match.pose.to_grid(after).real - line.match.pose.to_grid(before).real)
@@ -67,7 +71,10 @@ def _advance(reading: Reading) -> float | None:
         if second.index == first.index + 1
         and min(one, other) >= line.match.typeface.usual_width - 1
     ]
-    return round(statistics.median(advances), 2) if advances else None
+    if not advances:
+        return None
+    least, most = np.quantile(advances, _USUAL_ADVANCES).round(2).tolist()
+    return least, most
 
 
 def learn_search(prints: Sequence[Observation]) -> Search:
@@ -75,7 +82,7 @@ def learn_search(prints: Sequence[Observation]) -> Search:
         return [seen.measures[name] for seen in prints]
 
     angles = _angles(column("angle_deg"))
-    advances = [seen.advance for seen in prints if seen.advance]
+    advances = [advance for seen in prints for advance in seen.advances or ()]
     one_camera = len({seen.frame_px for seen in prints}) == 1
     return Search.model_validate(
         {
@@ -134,5 +141,7 @@ def learn_limits(verdicts: Sequence[Verdict]) -> Limits:
         min(v.readings[key] for v in verdicts) for key in ("min_quality", "min_contrast")
     )
     strict = min(max(quality - _QUALITY_MARGIN, default.min_quality), _STRICTEST_QUALITY)
+    clear = min(verdict.quality for verdict in verdicts) - _QUALITY_MARGIN
+    margin = min(max(clear, default.min_margin), _STRICTEST_MARGIN)
     faint = max(round(_CONTRAST_SHARE * contrast), default.min_contrast)
-    return Limits(min_quality=round(strict, 2), min_contrast=faint)
+    return Limits(min_quality=round(strict, 2), min_margin=round(margin, 2), min_contrast=faint)

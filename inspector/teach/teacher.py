@@ -7,7 +7,7 @@ from inspector.config.job import Job
 from inspector.config.search import Search
 from inspector.config.taught import VERSION, Taught
 from inspector.errors import InputError
-from inspector.teach.closest import at_usual_size, in_closest_fonts
+from inspector.teach.closest import able_to_print, at_usual_size, in_closest_fonts
 from inspector.teach.lesson import (
     Example,
     Reading,
@@ -76,6 +76,7 @@ def teach(examples: Sequence[Example], job: Job, unusual: str = "") -> Learnt:
 
 def _in_its_fonts(examples: Sequence[Example], job: Job, unusual: str) -> tuple[Job, list[Reading]]:
     """The job with only the fonts that the prints are in, and the prints as it reads them."""
+    job = able_to_print(examples, job)
     in_any_font = read_lesson(examples, job)
     job, readings = in_closest_fonts(in_any_font, job)
     readings = at_usual_size(readings, job)

@@ -16,6 +16,9 @@ _WHITE, _PANEL = (255, 255, 255), (35, 30, 28)
 _MARGINAL_QUALITY = 0.7
 _LEAST_WIDTH_PX = 900
 """Smaller frames are enlarged, so that marks and words are legible."""
+_LEAST_PITCH_PX = 7
+"""A fine print is enlarged too, or its marks would hide it."""
+_MOST_ENLARGED_PX = 1800
 _MOST_SENTENCES = 4
 _COLUMNS = 88
 _FONT = cv2.FONT_HERSHEY_SIMPLEX
@@ -23,12 +26,14 @@ _FONT = cv2.FONT_HERSHEY_SIMPLEX
 
 def draw_overlay(pixels: Pixels, verdict: Verdict) -> Pixels:
     """The frame in colour, marked up, above a panel with the verdict and its sentences."""
-    zoom = max(min(_LEAST_WIDTH_PX / pixels.shape[1], 2 * _LEAST_WIDTH_PX / pixels.shape[0]), 1.0)
+    pitch = verdict.measures.pitch_down_px if verdict.measures else _LEAST_PITCH_PX
+    legible = max(_LEAST_WIDTH_PX / pixels.shape[1], _LEAST_PITCH_PX / pitch)
+    zoom = max(min(legible, _MOST_ENLARGED_PX / max(pixels.shape[:2])), 1.0)
     colour = cv2.cvtColor(pixels, cv2.COLOR_GRAY2BGR) if pixels.ndim == 2 else pixels
     canvas = np.asarray(
         cv2.resize(colour, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC), np.uint8
     )
-    pitch_px = zoom * (verdict.measures.pitch_down_px if verdict.measures else 6)
+    pitch_px = zoom * pitch
     for character in sorted(verdict.characters, key=lambda c: bool(c.findings)):
         _draw_character(canvas, character, zoom, pitch_px)
     _draw_dots(canvas, verdict.stray_dots, zoom, pitch_px / 4, _EXTRA, cv2.FILLED)

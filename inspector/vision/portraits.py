@@ -13,6 +13,8 @@ from inspector.vision.typeface import Shape, Typeface
 
 _ON_MINI_PITCHES = 0.9
 """A dot this near to the mini portrait must be printed. One further off only may be."""
+_ON_MAXI_PITCHES = 0.55
+"""A dot further from the maxi portrait is in no good print, as where a stroke ends early."""
 _LEAST_PRINTED_SHARE = 0.6
 """A pale or tiny mark can thin away to less than this. Its drawing is then the better witness."""
 _COVERED_PITCHES = 0.55
@@ -31,7 +33,7 @@ _MOST_MANNERS = 4
 def taught_typeface(font: Font, seen: Mapping[str, Portrait]) -> Typeface:
     """Characters that were not seen keep all of the font's shapes, and stay in play as rivals."""
     row_offsets = _row_offsets(font.rows, seen)
-    shapes = []
+    shapes: list[Shape] = []
     for character, glyphs in font.glyphs.items():
         if character in seen and len(seen[character].drawing) == font.rows:
             shapes.extend(_learnt(character, seen[character]))
@@ -89,7 +91,7 @@ def _manners(samples: Sequence[Sample]) -> Iterator[list[Sample]]:
         group = np.flatnonzero(alike[alike.sum(axis=1).argmax()])
         if len(group) < 2:
             return
-        yield [samples[number] for number in group]
+        yield [samples[number] for number in group.tolist()]
         alike[group] = alike[:, group] = False
 
 
@@ -97,6 +99,7 @@ def _shape(character: str, portrait: Portrait, samples: Sequence[Sample]) -> Sha
     placed = Shape.of(glyph_of(character, portrait), _offsets(portrait, samples))
     mini, maxi = _inked(portrait.mini), _inked(portrait.maxi)
     printed = distances(placed.must, mini) <= _ON_MINI_PITCHES
+    printed &= distances(placed.must, maxi) <= _ON_MAXI_PITCHES
     merged = np.mean([np.isin(range(len(printed)), each.merged) for each in samples], axis=0)
     printed &= merged <= _MERGED_SHARE
     must = placed.must[printed] if printed.mean() > _LEAST_PRINTED_SHARE else placed.must
