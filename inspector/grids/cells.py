@@ -92,16 +92,26 @@ def _ramp(share: float, span: tuple[float, float]) -> float:
 
 
 @kernel
-def cheapest(tries: Ints, costs: Floats, characters: int) -> Ints:
-    """Each character's cheapest try, or -1 where it has none."""
-    best, least = np.full(characters, -1, np.int32), np.full(characters, 1e9)
+def cheapest(
+    tries: Ints, fitted: Floats, costs: Floats, characters: int
+) -> tuple[Ints, Floats, Floats]:
+    """The shape, cell and costs of each character's cheapest try."""
+    best, least = np.zeros(characters, np.int32), np.full(characters, 1e9)
     for at in range(len(tries)):
         cost = 0.0
         for column in range(len(_CHOICE_WEIGHTS)):
             cost += _CHOICE_WEIGHTS[column] * costs[at, column]
         if cost < least[tries[at, 0]]:
             best[tries[at, 0]], least[tries[at, 0]] = at, cost
-    return best
+    return tries[:, 1][best], fitted[best], costs[best]
+
+
+@kernel
+def mean_cell(cells: Floats) -> Floats:
+    mean = np.zeros((2, 3), np.float32)
+    for character, axis, term in np.ndindex(cells.shape):
+        mean[axis, term] += cells[character, axis, term] / len(cells)
+    return mean
 
 
 @kernel
@@ -133,11 +143,25 @@ def upright_cells(centres: NDArray[np.complex128]) -> Floats:
 
 
 @kernel
+def carried(
+    places: NDArray[np.complex128], origin: complex, across: complex, down: complex
+) -> NDArray[np.complex128]:
+    """Places on a grid, in a frame where the grid has this origin and these axes."""
+    pixels = np.empty_like(places)
+    for at, place in enumerate(places):
+        pixels[at] = origin + place.real * across + place.imag * down
+    return pixels
+
+
+@kernel
 def corners_of(
-    cells: Floats, boxes: Floats, origin: complex, across: complex, down: complex
-) -> NDArray[np.float64]:
-    """The (characters, 4, 2) corners of each one's box, clockwise, in a frame with these axes."""
-    corners = np.empty((len(cells), 4, 2))
+    cells: Floats, boxes: Floats, origin: complex, across: complex, down: complex, size: complex
+) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """The (characters, 4, 2) corners of each one's box, clockwise, in a frame with these axes.
+
+    Also says which boxes are wholly within a frame of that `size`.
+    """
+    corners, in_view = np.empty((len(cells), 4, 2)), np.ones(len(cells), np.bool_)
     for character in range(len(cells)):
         cell, box = cells[character], boxes[character]
         for corner, (side, end) in enumerate(((0, 1), (2, 1), (2, 3), (0, 3))):
@@ -145,4 +169,5 @@ def corners_of(
             y = cell[1, 0] + cell[1, 1] * box[side] + cell[1, 2] * box[end]
             pixel = origin + x * across + y * down
             corners[character, corner, 0], corners[character, corner, 1] = pixel.real, pixel.imag
-    return corners
+            in_view[character] &= -1 < pixel.real < size.real and -1 < pixel.imag < size.imag
+    return corners, in_view

@@ -55,32 +55,39 @@ def likeness(
 @kernel
 def best_chains(
     scores: Scores, links: NDArray[np.int32], count: int, apart: int
-) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+) -> tuple[NDArray[np.complex128], NDArray[np.int32]]:
     """The `count` best placings of a line whose ends are at least `apart` rows from each other.
 
-    Each row of `links` is a character's kind in `scores`, and its least, usual least, usual
-    greatest and greatest advance from the one before. Returns the (count, characters, 3) column,
-    row and score of each character, and each placing's total.
+    `scores` is (kinds, columns, rows). Each row of `links` is a character's kind, and its least,
+    usual least, usual greatest and greatest advance from the one before. Returns each placing's
+    characters, as column + row·j, and its total.
     """
-    length = len(links)
-    totals = np.empty((length, scores.shape[1], scores.shape[2]), np.int16)
-    _copy(scores[links[0, 0]].ravel(), totals[0].ravel())
-    for at in range(1, length):
-        _advance(totals[at - 1], scores[links[at, 0]], links[at], totals[at])
-    ends = np.array([_greatest(row) for row in totals[-1]])
-    chains, sums = np.zeros((count, length, 3), np.int32), np.zeros(count, np.int32)
+    # A character can stand only so far to the right of where the tightest setting puts it.
+    tightest = np.cumsum(links[:, 1])
+    play, rows = scores.shape[1] - tightest[-1], scores.shape[2]
+    chains, sums = np.zeros((count, len(links)), np.complex128), np.zeros(count, np.int32)
+    if play < 1:
+        return chains[:0], sums[:0]
+    totals = np.zeros((len(links), play * rows), np.int16)
+    scratch = np.empty((3, play * rows), np.int16)
+    for at, link in enumerate(links):
+        if at:
+            _advance(_stepped(totals[at - 1], link, rows, scratch), link, rows, totals[at])
+        _add(scores[link[0]].ravel()[tightest[at] * rows :], totals[at])
+    ends = np.zeros(rows, np.int16)
+    for column in totals[-1].reshape(play, rows):
+        _raise_to(column, 0, ends)
     for found in range(count):
         y = int(ends.argmax())
         if ends[y] <= 0:
             return chains[:found], sums[:found]
         sums[found] = ends[y]
         ends[max(y - apart + 1, 0) : y + apart] = 0
-        x = int(totals[-1, y].argmax())
-        for at in range(length - 1, -1, -1):
-            chains[found, at, 0], chains[found, at, 1] = x, y
-            chains[found, at, 2] = scores[links[at, 0], y, x]
+        x = int(totals[-1, y::rows].argmax())
+        for at in range(len(links) - 1, -1, -1):
+            chains[found, at] = complex(tightest[at] + x, y)
             if at:
-                x, y = _retreat(totals[at - 1], links[at], x, y)
+                x, y = _retreat(totals[at - 1], links[at], rows, x, y)
     return chains, sums
 
 
@@ -95,27 +102,33 @@ def _step_cost(link: NDArray[np.int32], step: int) -> int:
 
 
 @kernel
-def _stretch_cost(link: NDArray[np.int32], advance: int) -> int:
-    return int(_STRETCH_COST * max(link[2] - advance, advance - link[3], 0))
+def _stretch_cost(link: NDArray[np.int32], slack: int) -> int:
+    """Of an advance that is `slack` more than the least."""
+    return int(_STRETCH_COST * max(link[2] - link[1] - slack, link[1] + slack - link[3], 0))
 
 
 @kernel
-def _advance(before: Scores, own: Scores, link: NDArray[np.int32], after: Scores) -> None:
-    width = before.shape[1]
-    flat, stepped = before.ravel(), before.ravel().copy()
-    for step in range(1, min(_greatest_step(link) + 1, len(before))):
-        _raise_to(flat[step * width :], -_step_cost(link, step), stepped[: -step * width])
-        _raise_to(flat[: -step * width], -_step_cost(link, step), stepped[step * width :])
-    # Whole planes move at once. Blanking the right-hand columns stops them wrapping to the left.
-    reached = after.ravel()
-    _fill(reached, 1)
-    for advance in range(1, min(link[4] + 1, width)):
-        _fill(stepped[width - advance :], width)
-        if advance >= link[1]:
-            _raise_to(stepped[:-advance], -_stretch_cost(link, advance), reached[advance:])
-    gained = own.ravel()
-    for at in range(len(reached)):
-        reached[at] += gained[at]
+def _stepped(before: Scores, link: NDArray[np.int32], rows: int, scratch: Scores) -> Scores:
+    """At each place, the best total that a step up or down its column can bring to it."""
+    stepped: Scores = scratch[0]
+    rising, falling = scratch[1], scratch[2]
+    for at in range(len(before)):
+        stepped[at] = rising[at] = falling[at] = before[at]
+    for step in range(1, min(_greatest_step(link) + 1, rows)):
+        # Whole planes move at once. Blanking a column's ends stops them reaching the next.
+        for top in range(0, len(before), rows):
+            rising[top + step - 1] = falling[top + rows - step] = _UNREACHABLE
+        _raise_to(rising[step:], -_step_cost(link, step), stepped)
+        _raise_to(falling[:-step], -_step_cost(link, step), stepped[step:])
+    return stepped
+
+
+@kernel
+def _advance(before: Scores, link: NDArray[np.int32], rows: int, after: Scores) -> None:
+    after.fill(_UNREACHABLE)
+    for slack in range(min(link[4] - link[1] + 1, len(before) // rows)):
+        moved = slack * rows
+        _raise_to(before[: len(before) - moved], -_stretch_cost(link, slack), after[moved:])
 
 
 @kernel
@@ -125,32 +138,19 @@ def _raise_to(source: Scores, change: int, target: Scores) -> None:
 
 
 @kernel
-def _fill(scores: Scores, stride: int) -> None:
-    for at in range(0, len(scores), stride):
-        scores[at] = _UNREACHABLE
+def _add(source: Scores, target: Scores) -> None:
+    for at in range(len(target)):
+        target[at] += source[at]
 
 
 @kernel
-def _copy(source: Scores, target: Scores) -> None:
-    for at in range(len(source)):
-        target[at] = source[at]
-
-
-@kernel
-def _greatest(row: Scores) -> int:
-    greatest = row[0]
-    for at in range(len(row)):
-        greatest = max(greatest, row[at])
-    return int(greatest)
-
-
-@kernel
-def _retreat(before: Scores, link: NDArray[np.int32], x: int, y: int) -> tuple[int, int]:
+def _retreat(before: Scores, link: NDArray[np.int32], rows: int, x: int, y: int) -> tuple[int, int]:
     best, best_x, best_y = 2 * _UNREACHABLE, 0, y
     step = _greatest_step(link)
-    for row in range(max(y - step, 0), min(y + step + 1, len(before))):
-        for advance in range(link[1], min(link[4], x) + 1):
-            cost = _step_cost(link, row - y) + _stretch_cost(link, advance)
-            if before[row, x - advance] - cost > best:
-                best, best_x, best_y = before[row, x - advance] - cost, x - advance, row
+    for row in range(max(y - step, 0), min(y + step + 1, rows)):
+        step_cost = _step_cost(link, row - y)
+        for column in range(x, max(x - link[4] + link[1], 0) - 1, -1):
+            total = before[np.uint64(column * rows + row)] - step_cost
+            if total > best and (total := total - _stretch_cost(link, x - column)) > best:
+                best, best_x, best_y = total, column, row
     return best_x, best_y

@@ -19,32 +19,33 @@ def ridge_marks(dark: NDArray[np.uint8], least: int, per_pitch: int) -> NDArray[
     """The (4, marks) ridges of a smoothed picture that are darker than `least`, in pitches."""
     rows, columns = dark.shape[0] // _GATHERED + 1, dark.shape[1] // _GATHERED + 1
     numbers = np.full((rows + 2, columns + 2), -1, np.int32)
-    marks = np.empty((4, rows * columns), np.float32)
+    marks, cells = np.empty((rows * columns, 4), np.float32), np.empty(rows * columns, np.int32)
     count = 0
-    crests = np.zeros(dark.shape[1], np.uint8)
+    crests = np.zeros((dark.shape[1] // 8 + 1) * 8, np.uint8)
+    eights, columns_hit = crests.view(np.uint64), np.empty(len(crests), np.uint32)
     for y in range(1, dark.shape[0] - 1):
         _flag_crests(dark[y - 1], dark[y], dark[y + 1], least, crests)
-        for x in range(1, dark.shape[1] - 1):
-            if not crests[x]:
-                continue
+        for hit in range(_listed(crests, eights, columns_hit)):
+            x = columns_hit[hit]
             on_ridge, ridge_x, ridge_y = _ridge_near(dark, x, y)
             if on_ridge:
-                cell = y // _GATHERED + 1, x // _GATHERED + 1
-                if numbers[cell] < 0:
-                    numbers[cell] = count
-                    marks[X, count] = marks[Y, count] = marks[LENGTH, count] = 0
-                    marks[DARKNESS, count] = 0
+                row, column = y // _GATHERED + 1, x // _GATHERED + 1
+                if numbers[row, column] < 0:
+                    numbers[row, column], cells[count] = count, row * numbers.shape[1] + column
+                    for part in range(4):
+                        marks[count, part] = 0
                     count += 1
-                marks[X, numbers[cell]] += ridge_x
-                marks[Y, numbers[cell]] += ridge_y
-                marks[LENGTH, numbers[cell]] += 1
-                marks[DARKNESS, numbers[cell]] = max(marks[DARKNESS, numbers[cell]], dark[y, x])
+                mark = numbers[row, column]
+                marks[mark, X] += ridge_x
+                marks[mark, Y] += ridge_y
+                marks[mark, LENGTH] += 1
+                marks[mark, DARKNESS] = max(marks[mark, DARKNESS], dark[y, x])
     found = np.empty((4, count), np.float32)
     for mark in range(count):
-        found[X, mark] = marks[X, mark] / (marks[LENGTH, mark] * per_pitch)
-        found[Y, mark] = marks[Y, mark] / (marks[LENGTH, mark] * per_pitch)
-        found[DARKNESS, mark] = marks[DARKNESS, mark]
-    _share_out(found, numbers)
+        found[X, mark] = marks[mark, X] / (marks[mark, LENGTH] * per_pitch)
+        found[Y, mark] = marks[mark, Y] / (marks[mark, LENGTH] * per_pitch)
+        found[DARKNESS, mark] = marks[mark, DARKNESS]
+    _share_out(found, cells, numbers.ravel(), numbers.shape[1])
     return found
 
 
@@ -69,6 +70,20 @@ def _flag_crests(
 
 
 @kernel
+def _listed(
+    flags: NDArray[np.uint8], eights: NDArray[np.uint64], places: NDArray[np.uint32]
+) -> int:
+    """Writes where the flags are set, and returns how many are. Most are clear, eight at a time."""
+    count = 0
+    for eight in range(len(eights)):
+        if eights[eight]:
+            for at in range(8 * eight, 8 * eight + 8):
+                places[np.uint64(count)] = at
+                count += flags[np.uint64(at)]
+    return count
+
+
+@kernel
 def _ridge_near(dark: NDArray[np.uint8], x: int, y: int) -> tuple[bool, float, float]:
     """Whether the pixel is the crest of its most sharply bent cross-section, and just where."""
     here, sharpest, step_x, step_y = float(dark[y, x]), 0.0, 0, 0
@@ -84,18 +99,17 @@ def _ridge_near(dark: NDArray[np.uint8], x: int, y: int) -> tuple[bool, float, f
 
 
 @kernel
-def _share_out(marks: NDArray[np.float32], numbers: NDArray[np.int32]) -> None:
+def _share_out(
+    marks: NDArray[np.float32], cells: NDArray[np.int32], numbers: NDArray[np.int32], stride: int
+) -> None:
     """Each mark's length is one over the marks about it, under a bell whose area is one pitch."""
-    for row in range(1, numbers.shape[0] - 1):
-        for column in range(1, numbers.shape[1] - 1):
-            mark = numbers[row, column]
-            if mark < 0:
-                continue
-            crowd = 0.0
-            for v in range(row - 1, row + 2):
-                for u in range(column - 1, column + 2):
-                    other = numbers[v, u]
-                    if other >= 0:
-                        dx, dy = marks[X, other] - marks[X, mark], marks[Y, other] - marks[Y, mark]
-                        crowd += max(1 - (dx * dx + dy * dy) / 0.75**2, 0)
-            marks[LENGTH, mark] = 1 / crowd
+    for mark in range(marks.shape[1]):
+        crowd = 0.0
+        for row in (-stride, 0, stride):
+            for column in (-1, 0, 1):
+                # No branch, since whether a cell has a mark cannot be predicted.
+                found = numbers[np.uint64(cells[mark] + row + column)]
+                other = np.uint64(max(found, 0))
+                dx, dy = marks[X, other] - marks[X, mark], marks[Y, other] - marks[Y, mark]
+                crowd += (found >= 0) * max(1 - (dx * dx + dy * dy) / 0.75**2, 0)
+        marks[LENGTH, mark] = 1 / crowd

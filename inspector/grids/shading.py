@@ -34,3 +34,60 @@ def levels(picture: Greys, inset: tuple[int, int], shares: tuple[float, float]) 
         low += below < shares[0] * total
         high += below < shares[1] * total
     return low, high
+
+
+@kernel
+def quartered(frame: Greys, left: int, top: int, width: int, height: int) -> Greys:
+    """Part of a frame, at a quarter of its size each way.
+
+    Only every other row is read, since fetching a frame from memory is most of the cost.
+    """
+    small = np.empty((height // 4, width // 4), np.uint8)
+    sums = np.empty(small.shape[1] * 4, np.uint16)
+    fours = sums.view(np.uint64)
+    for y in range(len(small)):
+        upper, lower = frame[top + 4 * y + 1, left:], frame[top + 4 * y + 3, left:]
+        for x in range(len(sums)):
+            sums[x] = np.uint16(upper[x]) + np.uint16(lower[x])
+        means = small[y]
+        for x in range(len(means)):
+            twos = fours[x] + (fours[x] >> np.uint64(32))
+            means[x] = np.uint16(twos + (twos >> np.uint64(16)) + np.uint64(4)) >> 3
+    return small
+
+
+@kernel
+def inked_cells(dark: Greys, nearby: Greys, share: float, grain: int) -> Greys:
+    """1 where a cell is darker than both `grain` and a share of the darkest nearby."""
+    inked = np.empty_like(dark)
+    own, darkest, flags = dark.ravel(), nearby.ravel(), inked.ravel()
+    for at in range(len(flags)):
+        least = np.int32(np.float32(darkest[at]) * np.float32(share) + np.float32(0.5))
+        flags[at] = np.int32(own[at]) > max(least, np.int32(grain))
+    return inked
+
+
+@kernel
+def absorbing(samples: Greys, ground: Greys, lit_share: float) -> Greys:
+    """255 where a sample is darker than this share of its ground."""
+    flagged = np.empty_like(samples)
+    lit, bare, flags = samples.ravel(), ground.ravel(), flagged.ravel()
+    for at in range(len(flags)):
+        least = np.int32(np.float32(bare[at]) * np.float32(lit_share) + np.float32(0.5))
+        flags[at] = 255 if np.int32(lit[at]) < least else 0
+    return flagged
+
+
+@kernel
+def typical_step(samples: Greys, left: int, right: int, least: int) -> float:
+    """Down an edge, the sum of squared steps over their sum. Steps up to `least` are noise."""
+    steps = squares = 0
+    for y in range(len(samples) - 1):
+        upper, lower = samples[y, left:right], samples[y + 1, left:right]
+        own = own_squares = np.int32(0)
+        for x in range(len(upper)):
+            step = np.uint8(max(upper[x], lower[x]) - min(upper[x], lower[x]))
+            edge = np.int32(step if step > np.uint8(least) else 0)
+            own, own_squares = np.int32(own + edge), np.int32(own_squares + edge * edge)
+        steps, squares = steps + int(own), squares + int(own_squares)
+    return squares / max(steps, 1)

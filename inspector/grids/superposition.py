@@ -19,6 +19,7 @@ Grid = NDArray[np.uint8]
 Overlaps = NDArray[np.int32]
 
 _WORD_BITS = 64
+_BLOCK_SHIFTS = 1024
 _WORDS_FOR_A_RUN_PAIR = 12
 """Four scattered additions take about as long as this many vector popcounts."""
 _WORDS_FOR_A_RUNNING_SUM = 4
@@ -34,7 +35,7 @@ class Stencils:
     runs: NDArray[np.int32]
     """(runs, 3): row, first column and end column, with the grids stacked one on another."""
     words: NDArray[np.uint64]
-    """(grids, words): as many whole rows in each word as fit. No words if a row does not fit."""
+    """(grids, words): an even count, each of as many whole rows as fit, or none if no row does."""
 
     @classmethod
     def of(cls, grids: NDArray[Any]) -> "Stencils":
@@ -59,7 +60,7 @@ def superpose(
     shifts = (window.shape[0] - stencils.height + 1, window.shape[1] - stencils.width + 1)
     if min(shifts) < 1:
         raise ValueError("the window is smaller than the stencils")
-    overlaps = np.zeros((len(stencils.words), *shifts), np.int32)
+    overlaps = np.empty((len(stencils.words), *shifts), np.int32)
     if (method or _cheaper(window, stencils)) == "runs":
         _by_runs(_runs(window), stencils.runs, stencils.height, overlaps)
     elif stencils.width > _WORD_BITS:
@@ -75,9 +76,18 @@ def _cheaper(window: Grid, stencils: Stencils) -> Literal["runs", "words"]:
         return "runs"
     if words <= _WORDS_FOR_A_RUNNING_SUM:
         return "words"
-    pairs_for_a_shift = len(_runs(window)) * len(stencils.runs) / (window.size * grids)
+    pairs_for_a_shift = _count_runs(window) * len(stencils.runs) / (window.size * grids)
     by_runs = _WORDS_FOR_A_RUN_PAIR * pairs_for_a_shift + _WORDS_FOR_A_RUNNING_SUM
     return "runs" if by_runs < words else "words"
+
+
+@kernel
+def _count_runs(grid: Grid) -> int:
+    """Nearly: a run that ends one row is joined to one that starts the next."""
+    cells, count = grid.ravel(), 0
+    for at in range(len(cells) - 1):
+        count += (cells[at] == 0) & (cells[at + 1] != 0)
+    return count
 
 
 @kernel
@@ -104,6 +114,7 @@ def _by_runs(
 ) -> None:
     grids, rows, columns = out.shape
     if len(window_runs) == 0 or len(stencil_runs) == 0:
+        out[:] = 0
         return
     # Shifts to the left of the window are not reported, but the running sums start there.
     lead = stencil_runs[:, 2].max()
@@ -142,7 +153,8 @@ def _pack(stack: Grid) -> NDArray[np.uint64]:
     rows_in_word = _WORD_BITS // width
     if rows_in_word == 0:
         return np.zeros((grids, 0), np.uint64)
-    words = np.zeros((grids, (height - 1) // rows_in_word + 1), np.uint64)
+    pairs = (height - 1) // (2 * rows_in_word) + 1
+    words = np.zeros((grids, 2 * pairs), np.uint64)
     for grid, y, x in np.ndindex(grids, height, width):
         bit = np.uint64(y % rows_in_word * width + x)
         words[grid, y // rows_in_word] |= np.uint64(stack[grid, y, x]) << bit
@@ -159,28 +171,34 @@ _popcount: Any = intrinsic(_count_bits)
 
 @kernel
 def _tiles(window: Grid, width: int) -> NDArray[np.uint64]:
-    """For each cell, the word whose first row starts there."""
+    """For each cell, the word whose first row starts there. Blank rows follow the window."""
     height, columns = window.shape
-    tiles = np.zeros((height + 1, columns - width + 1), np.uint64)
+    tiles = np.empty((height + 2 * (_WORD_BITS // width), columns - width + 1), np.uint64)
+    tiles[height:] = 0
     one, top_bit = np.uint64(1), np.uint64(width - 1)
     for y in range(height - 1, -1, -1):
-        row = np.uint64(0)
-        for x in range(columns):
-            row = row >> one | np.uint64(window[y, x] != 0) << top_bit
-            if x >= width - 1:
-                # Two shifts, because one of 64 bits is undefined.
-                tiles[y, x - width + 1] = row | tiles[y + 1, x - width + 1] << top_bit << one
+        row, cells, own, below = np.uint64(0), window[y], tiles[y], tiles[y + 1]
+        for x in range(width - 1):
+            row = row >> one | np.uint64(cells[x] != 0) << top_bit
+        for x in range(len(own)):
+            row = row >> one | np.uint64(cells[np.uint64(x + width - 1)] != 0) << top_bit
+            # Two shifts, because one of 64 bits is undefined.
+            own[x] = row | below[x] << top_bit << one
     return tiles
 
 
 @kernel
 def _by_words(window: Grid, words: NDArray[np.uint64], width: int, out: Overlaps) -> None:
-    grids, _, columns = out.shape
-    tiles = _tiles(window, width).ravel()
-    word_stride = _WORD_BITS // width * columns
-    for grid in range(grids):
-        counts = out[grid].ravel()
-        for part in range(words.shape[1]):
-            word, under = words[grid, part], tiles[part * word_stride :]
-            for shift in range(len(counts)):
-                counts[shift] += np.int32(_popcount(under[shift] & word))
+    """Takes the shifts a block at a time, whose tiles stay in the cache for every stencil."""
+    grids, rows, columns = out.shape
+    tiles, overlaps = _tiles(window, width).ravel(), out.reshape(grids, rows * columns)
+    stride = _WORD_BITS // width * columns
+    for block in range(0, rows * columns, _BLOCK_SHIFTS):
+        for grid in range(grids):
+            counts = overlaps[grid, block : block + _BLOCK_SHIFTS]
+            for part in range(0, words.shape[1], 2):
+                upper, lower = tiles[block + part * stride :], tiles[block + (part + 1) * stride :]
+                first, second = words[grid, part], words[grid, part + 1]
+                for at in range(len(counts)):
+                    both = _popcount(upper[at] & first) + _popcount(lower[at] & second)
+                    counts[at] = np.int32(both) + (counts[at] if part else np.int32(0))

@@ -50,11 +50,22 @@ def _cause(
     if other in evidence.match.template.slots[character].accepted or cost >= score.cost:
         other = score.rival if limit == "min_margin" else ""
     details = list(score.change.phrases[:1]) or [_counted(score)]
-    if other and cost < min(score.cost, _CLEAN_READING * max(score.ink, 10)):
+    if other and _is_a_clean_reading(cost, score):
         return Reason.WRONG_CHARACTER, ", ".join([*score.change.phrases[:1], f"reads as {other}"])
+    # The strokes of a wrong character, and scattered dots, look like haze but have ridges.
+    if score.stain + score.haze - score.extra >= _STAINED_AREA:
+        return Reason.SMEAR, "smeared"
     if other and score.margin < 0.8:
         details.append(f"could be {other}")
     return _damaged(score, limit), ", ".join(details)
+
+
+def _is_a_clean_reading(cost: float, score: Score) -> bool:
+    """A rougher reading will do, if it fits far better than the expected character."""
+    share = cost / max(score.ink, 10)
+    if cost < score.cost / 2:
+        return share < 2 * _CLEAN_READING
+    return share < _CLEAN_READING and (cost < score.cost or score.margin < 0)
 
 
 def _stained(evidence: Evidence, score: Score) -> tuple[Reason, str]:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from inspector.grids.fitting import Floats
 from inspector.grids.tally import film_in_cells, stamp_shapes
 from inspector.vision.match import LineMatch
 from inspector.vision.strip import SAMPLES
@@ -16,10 +15,10 @@ _USUAL_TIMES, _USUAL_DOTS = 2.0, 0.3
 """Sound characters have up to this many times the film of their line's median, and this more."""
 
 
-def haze_of(match: LineMatch, dot_radius: complex) -> Floats:
+def haze_of(match: LineMatch, dot_radius: complex) -> list[float]:
     """For each character, the unusual film on it, in dots of ink."""
     if match.worst < _ASKEW_DOTS:
-        return np.zeros(len(match.cells), np.float32)
+        return [0.0] * len(match.cells)
     strokes, typeface = np.zeros_like(match.strip.dark), match.typeface
     reach = dot_radius + _CLEAR_OF_STROKES
     stamp_shapes(strokes, *typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
@@ -36,4 +35,4 @@ def haze_of(match: LineMatch, dot_radius: complex) -> Floats:
     )
     film /= typeface.fineness
     unusual = (film - _USUAL_TIMES * np.median(film) - _USUAL_DOTS).clip(0)
-    return np.asarray(unusual * (np.array(match.totals) >= _ASKEW_DOTS), np.float32)
+    return list((unusual * (np.array(match.totals) >= _ASKEW_DOTS)).tolist())

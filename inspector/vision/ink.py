@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels
+from inspector.grids.shading import quartered
 from inspector.vision.pose import Places, Pose
 
 Channel = Literal["grey", "red", "green", "blue"]
@@ -51,6 +52,7 @@ class Scene:
         self.corner = complex(left, top)
         self.size = complex(right - left, bottom - top)
         self.coloured = pixels.ndim == 3
+        self._frame, self._part = pixels, (left, top, right - left, bottom - top)
         self._pixels = pixels[top:bottom, left:right]
         self._planes: dict[tuple[Channel, int], Picture] = {}
 
@@ -60,14 +62,19 @@ class Scene:
 
     def plane(self, channel: Channel, reduction: int) -> Picture:
         """One channel, smaller by a power of two."""
-        key = (channel if self.coloured else "grey", reduction)
-        if key not in self._planes:
-            self._planes[key] = (
-                _halved(self.plane(channel, reduction // 2))
-                if reduction > 1
-                else _extracted(self._pixels, key[0])
-            )
-        return self._planes[key]
+        channel = channel if self.coloured else "grey"
+        if (channel, reduction) not in self._planes:
+            self._planes[channel, reduction] = self._reduced(channel, reduction)
+        return self._planes[channel, reduction]
+
+    def _reduced(self, channel: Channel, reduction: int) -> Picture:
+        if reduction == 1:
+            return _extracted(self._pixels, channel)
+        if reduction != 4 or (channel, 2) in self._planes or min(self._part[2:]) < 4:
+            return _halved(self.plane(channel, reduction // 2))
+        if self.coloured:
+            return quartered(self.plane(channel, 1), 0, 0, *self._part[2:])
+        return quartered(np.ascontiguousarray(self._frame), *self._part)
 
     def to_frame(self, place: complex, reduction: int) -> complex:
         return self.corner + (place + 0.5 + 0.5j) * reduction - (0.5 + 0.5j)
@@ -78,9 +85,14 @@ class Scene:
         reduction = 2 ** max(math.ceil(math.log2(step_px / _MAX_STEP_PX)), 0)
         origin = (pose.origin - self.to_frame(0, reduction)) / reduction
         across, down = pose.across / (per_pitch * reduction), pose.down / (per_pitch * reduction)
+        if reduction == 2 and (ink.channel, 2) not in self._planes:
+            corners = [origin + x * across + y * down for x in (0, size[0]) for y in (0, size[1])]
+            plane, first = _halved_about(self.plane(ink.channel, 1), corners)
+        else:
+            plane, first = self.plane(ink.channel, reduction), 0j
         samples = cv2.warpAffine(
-            self.plane(ink.channel, reduction),
-            Pose(origin, across, down).matrix,
+            plane,
+            Pose(origin - first, across, down).matrix,
             size,
             flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
             borderMode=cv2.BORDER_REPLICATE,
@@ -102,6 +114,18 @@ def _halved(plane: Picture) -> Picture:
         return plane
     even = plane[: 2 * height, : 2 * width]
     return cv2.resize(even, (width, height), interpolation=cv2.INTER_AREA)
+
+
+def _halved_about(plane: Picture, places: list[complex]) -> tuple[Picture, complex]:
+    """Only the part of the halved plane that holds these places of it, and where that starts."""
+    (left, right), (top, bottom) = (
+        (min(max(int(min(own)), 0), side // 2 - 1), max(int(max(own)), 0) + 2)
+        for own, side in (
+            ([place.real for place in places], plane.shape[1]),
+            ([place.imag for place in places], plane.shape[0]),
+        )
+    )
+    return _halved(plane[2 * top : 2 * bottom, 2 * left : 2 * right]), complex(left, top)
 
 
 @cache

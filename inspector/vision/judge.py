@@ -18,6 +18,8 @@ from inspector.vision.pose import Places
 from inspector.vision.score import Score, Weights, score_line
 from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, Verdict
 
+NOT_FOUND = Finding(Reason.NO_PRINT, "nothing where the job looks resembles the code")
+_NOT_THE_CODE = 0.85
 _MOST_READ = 4
 """Trying the whole font is slow, so only this many of a line's failed characters are read."""
 
@@ -42,6 +44,8 @@ def judge(
         else:
             findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))
     failed = [character for character in characters if character.findings]
+    if _is_not_the_code(characters, failed):
+        return Verdict(str(plan.code), 0.0, (NOT_FOUND,))
     findings += [f for c in sorted(failed, key=lambda c: c.quality) for f in c.findings]
     findings += [f for evidence, _ in present.values() for f in stray_fault(evidence, limits)]
     findings.sort(key=lambda finding: finding.reason is not Reason.CUT_OFF)
@@ -52,9 +56,15 @@ def judge(
         tuple(dict.fromkeys(findings)),
         tuple(characters),
         tuple(point for evidence, _ in present.values() for point in _stray_dots(evidence, limits)),
-        measure([evidence for evidence, _ in present.values()], ink) if present else None,
+        measure([evidence for evidence, _ in present.values()], ink),
         _readings(list(scored.values())),
     )
+
+
+def _is_not_the_code(characters: list[CharacterVerdict], failed: list[CharacterVerdict]) -> bool:
+    """A belt's pattern can be taken for a print that runs out of the frame."""
+    runs_out = any(Reason.CUT_OFF in character.reasons for character in failed)
+    return not characters or (runs_out and len(failed) > _NOT_THE_CODE * len(characters))
 
 
 def _rejected_quality(limits: Limits) -> float:
@@ -66,9 +76,8 @@ def _characters(
     evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
 ) -> Iterator[CharacterVerdict]:
     match, failed = evidence.match, 0
-    pose, boxes = match.strip.pose, match.typeface.boxes[match.shapes]
-    outlines = corners_of(match.cells, boxes, pose.origin, pose.across, pose.down)
-    in_view = np.all((outlines > -1) & (outlines < (frame_size.real, frame_size.imag)), axis=(1, 2))
+    boxes = match.typeface.boxes.take(match.shapes, axis=0)
+    outlines, in_view = corners_of(match.cells, boxes, *match.strip.pose, frame_size)
     each = zip(match.template.slots, scores, outlines.tolist(), in_view.tolist(), strict=True)
     for character, (slot, score, corners, whole) in enumerate(each):
         findings: tuple[Finding, ...] = ()

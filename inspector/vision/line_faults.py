@@ -19,7 +19,7 @@ _LOST_ROW_DOTS = 5
 """A row with fewer dots than this in the whole line is judged with its characters."""
 _ABSENT_SHARE = 0.25
 _UNRELATED_SHARE = 0.6
-_WIDESPREAD = 0.5
+_WIDESPREAD = 0.3
 """The share of a line's characters that one cause must spoil to be the line's."""
 _ECHO_SHARE = 0.62
 """How much of a line's dots must also lie on extra ink at one other shift."""
@@ -56,7 +56,7 @@ def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iter
             named = ", ".join(map(str, rows))
             words = f"row {named} is" if len(rows) == 1 else f"rows {named} are"
             yield Finding(Reason.LOST_ROWS, f"{line}: {words} missing in every character")
-    crowded = sum(s.extra + s.stain > 2 for s in scores) >= _WIDESPREAD * len(scores)
+    crowded = sum(s.extra + s.stain + s.haze > 2 for s in scores) >= _WIDESPREAD * len(scores)
     spoilt = any(s.wholeness < limits.min_quality for s in scores)
     if crowded and spoilt and (echo := _echo(evidence)):
         words = f"{line}: printed twice, {abs(echo):.0f} dots apart"

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from inspector.grids.cells import cheapest, share_marks, smoothed, upright_cells
+from inspector.grids.cells import cheapest, mean_cell, share_marks, smoothed, upright_cells
 from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, fit_shapes
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.pose import Places, Pose
@@ -53,24 +53,26 @@ class LineMatch:
         return list(self.costs[:, TOTAL].tolist())
 
     @cached_property
+    def dots(self) -> list[float]:
+        """How many each character should have."""
+        return list(self.typeface.dots.take(self.shapes).tolist())
+
+    @cached_property
     def misfit(self) -> float:
         """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
         missing = sum(self.costs[:, MISSING].tolist())
-        dots = sum(self.typeface.dots[self.shapes].tolist())
-        return (
-            float((sum(self.totals) - _LOSS_DISCOUNT * missing) / dots + _NOISE)
-            / self.typeface.fineness
-        )
+        share: float = (sum(self.totals) - _LOSS_DISCOUNT * missing) / sum(self.dots)
+        return (share + _NOISE) / self.typeface.fineness
 
     @cached_property
     def troubles(self) -> list[float]:
         """The same, but counted up for a mark of so few dots that it could never cost much."""
-        dots = self.typeface.dots[self.shapes].tolist()
         return [
-            total * max(_FEW_DOTS / own, 1) for total, own in zip(self.totals, dots, strict=True)
+            total if dots > _FEW_DOTS else total * _FEW_DOTS / dots
+            for total, dots in zip(self.totals, self.dots, strict=True)
         ]
 
-    @property
+    @cached_property
     def worst(self) -> float:
         return max(self.troubles)
 
@@ -96,7 +98,7 @@ class LineMatch:
     @cached_property
     def pose(self) -> Pose:
         """The mean pose of the characters, about the middle of the line."""
-        mean = pose_of(self.held.sum(axis=0) / len(self.held))
+        mean = pose_of(mean_cell(self.held))
         return self.strip.pose.moved(mean.origin, mean.across, mean.down)
 
     def shape(self, character: int) -> Shape:
@@ -125,23 +127,17 @@ def match_line(
     """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
     cell = typeface.cell
     strip = cut_strip(scene, ink, pose, centres, cell)
-    places = strip.pose.to_grid(centres)
-    held = upright_cells(places.astype(np.complex128))
-    widths, cells = template.widths, held
+    cells = held = upright_cells(strip.pose.to_grid(centres))
+    widths, reach = template.widths, cell / 2 + _BEYOND_DOTS * typeface.boldness**2
     for number, shifts in enumerate(rounds, 1):
         marks, firsts, darkness, loose = share_marks(
-            strip.marks,
-            cells,
-            widths,
-            cell / 2 + _BEYOND_DOTS * typeface.boldness**2,
-            strip.darkness,
+            strip.marks, cells, widths, reach, strip.darkness
         )
         fitted, all_costs = fit_shapes(marks, firsts, *typeface.table, template.tries, held, shifts)
-        best = cheapest(template.tries, all_costs, len(centres))
-        shapes, cells, costs = template.tries[best, 1], fitted[best], all_costs[best]
+        shapes, cells, costs = cheapest(template.tries, fitted, all_costs, len(centres))
         if number < len(rounds):
-            widths = typeface.widths[shapes]
-            held = smoothed(cells, costs, typeface.dots[shapes])
+            widths = typeface.widths.take(shapes)
+            held = smoothed(cells, costs, typeface.dots.take(shapes))
     return LineMatch(
         template, typeface, strip, shapes, cells, held, costs, marks, firsts, darkness, loose
     )

@@ -3,9 +3,9 @@
 import math
 from statistics import fmean
 
-import cv2
 import numpy as np
 
+from inspector.grids.shading import typical_step
 from inspector.grids.tally import LOST, SQUARED_GAP, STRAY
 from inspector.vision.evidence import Evidence
 from inspector.vision.ink import Ink
@@ -63,13 +63,12 @@ def _wave(line: Evidence) -> float:
 
 
 def _sharpness(line: Evidence) -> float:
-    """Across an edge, the sum of squared steps over the sum of steps is its typical step."""
     strip = line.match.strip
     left, right = (int(line.match.cells.item(end, 0, 0) * SAMPLES) for end in (0, -1))
-    part = strip.samples[:, max(left - SAMPLES, 0) : max(right, left, 0) + SAMPLES]
-    if not part.size:
-        return 0.0
-    steps = cv2.absdiff(part[1:], part[:-1])
-    _, edges = cv2.threshold(steps, line.contrast / 12, 0, cv2.THRESH_TOZERO)
-    step = cv2.norm(edges, cv2.NORM_L2SQR) / max(cv2.norm(edges, cv2.NORM_L1), 1)
+    step = typical_step(
+        strip.samples,
+        max(left - SAMPLES, 0),
+        max(right, left, 0) + SAMPLES,
+        int(line.contrast / 12),
+    )
     return step * SAMPLES / (strip.pose.pitch_down_px * max(line.contrast, 1))

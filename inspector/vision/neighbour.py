@@ -20,6 +20,10 @@ _SAME_WIDTH, _SAME_AREA = 0.7, 0.5
 """A twin has at least these shares of the room on the code's own surface."""
 _ON_ONE_SURFACE = 0.8
 """Of the characters. With fewer, the surface has not been outlined."""
+_NEAR_THE_EDGE = 0.28
+"""A print's distance from the expected place, as a share of the frame's side."""
+_SPECKS = 0.01
+"""The share of a blank surface that may be uneven."""
 
 
 def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
@@ -37,12 +41,33 @@ def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
     alike = np.abs(ground - level) <= _SAME_GROUND * scale
     # Edges are taken before the ink is lifted, which would also lift the gap between two packs.
     edges = cv2.morphologyEx(cv2.blur(plane, (2, 2)), cv2.MORPH_GRADIENT, square(3))
-    return any(
-        _has_a_nearer_twin(
-            _filled(alike & (edges <= share * scale)), own, expected, line_px / reduction
-        )
-        for share in _EDGE_SHARES
+    evens = [alike & (edges <= share * scale) for share in _EDGE_SHARES]
+    height = line_px / reduction
+    return _is_across_a_gap(evens[0], own, expected, height) or any(
+        _has_a_nearer_twin(_filled(even), own, expected, height) for even in evens
     )
+
+
+def _is_across_a_gap(even: Picture, own: Places, expected: complex, line_px: float) -> bool:
+    """Packs as pale as their belt have no outline. Only the belt's marks show between them.
+
+    So a print near the frame's edge is another's, if marks part it from a blank place that fits it.
+    """
+    away = complex(own.mean()) - expected
+    if max(abs(away.real) / even.shape[1], abs(away.imag) / even.shape[0]) < _NEAR_THE_EDGE:
+        return False
+    due = own - away
+    printed = _area(even, own, 2 * line_px)
+    between = _area(even, np.append(own, due), line_px) & ~printed
+    blank, marks = even[_area(even, due, line_px)], ~even[between]
+    return bool((~blank).sum() <= _SPECKS * blank.size and marks.sum() > _SPECKS * marks.size)
+
+
+def _area(picture: Picture, places: Places, breadth: float) -> Picture:
+    """The pixels within the places' hull, drawn with a line of this breadth."""
+    hull = cv2.convexHull(np.column_stack([places.real, places.imag]).round().astype(np.int32))
+    area = cv2.fillConvexPoly(np.zeros(picture.shape, np.uint8), hull, 1)
+    return np.asarray(cv2.polylines(area, [hull], True, 1, max(round(breadth), 1))) > 0
 
 
 def _filled(even: Picture) -> Picture:

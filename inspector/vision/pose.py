@@ -2,19 +2,19 @@
 
 import cmath
 import math
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from inspector.grids.cells import carried
 
 Places = NDArray[Any]
 """An array of complex numbers, of either precision."""
 Where = TypeVar("Where", complex, Places)
 
 
-@dataclass(frozen=True)
-class Pose:
+class Pose(NamedTuple):
     """The pixel of the grid's origin, and the pixels of one pitch across and one pitch down."""
 
     origin: complex
@@ -48,23 +48,29 @@ class Pose:
     @property
     def matrix(self) -> NDArray[np.float64]:
         """From the grid to the frame, as OpenCV takes it."""
-        columns = self.across, self.down, self.origin
-        return np.array([[each.real for each in columns], [each.imag for each in columns]])
+        origin, across, down = self
+        return np.array(
+            ((across.real, down.real, origin.real), (across.imag, down.imag, origin.imag))
+        )
 
     def to_frame(self, places: Where) -> Where:
-        pixels: Where = self.origin + places.real * self.across + places.imag * self.down
-        return pixels
+        if isinstance(places, np.ndarray):
+            return carried(np.ascontiguousarray(places, complex), *self)
+        return self.origin + places.real * self.across + places.imag * self.down
 
     def to_grid(self, pixels: Where) -> Where:
-        level, down = (pixels - self.origin) / self.across, self.down / self.across
-        rows = level.imag / down.imag
-        places: Where = level.real - rows * down.real + 1j * rows
-        return places
+        origin, across, down = self
+        area = across.real * down.imag - across.imag * down.real
+        right, below = (
+            complex(down.imag, -across.imag) / area,
+            complex(-down.real, across.real) / area,
+        )
+        return Pose(-origin.real * right - origin.imag * below, right, below).to_frame(pixels)
 
     def moved(self, origin: complex, across: complex = 1, down: complex = 1j) -> "Pose":
         """The pose of another grid, given in this one's pitches."""
         return Pose(
-            self.to_frame(origin),
-            self.to_frame(across) - self.origin,
-            self.to_frame(down) - self.origin,
+            self.origin + origin.real * self.across + origin.imag * self.down,
+            across.real * self.across + across.imag * self.down,
+            down.real * self.across + down.imag * self.down,
         )

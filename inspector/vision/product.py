@@ -4,7 +4,6 @@ A good neighbour must never vouch for a bad product, so the print nearest to the
 judged, however poor it is.
 """
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -82,7 +81,7 @@ def _second_look(scene: Scene, best: Layout, template: Template) -> Layout | Non
     cell = template.typeface.cell
     if best.covers(scene.expected_at, NO_ROOM_CELLS * cell):
         return None
-    pose, (low, high) = replace(best.pose, origin=scene.expected_at), best.box
+    pose, (low, high) = best.pose._replace(origin=scene.expected_at), best.box
     away = min(abs(pose.to_grid(complex(best.centres.mean()))), _SECOND_LOOK_PITCHES)
     other = segment(
         scene, best.ink, pose, (high - low + cell) / 2 + away * (1 + 1j), template, best

@@ -1,6 +1,6 @@
 """Settles each line's own pose and typeface, which finding the code only roughly gave."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,8 @@ _SOUND_DOTS = 0.5
 _SOUND_TAUGHT_DOTS = 1.0
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
 _SOUND_MISFIT = 0.04
-_PERFECT_DOTS = 0.05
+_PERFECT_DOTS, _ROUGH_DOTS = 0.05, 0.17
+"""A print in another typeface may fit well enough to pass, but so roughly that a twin would too."""
 _HOPELESS_MISFIT = 0.25
 _OTHER_TYPEFACE_MISFIT = 0.12
 """A print that fits no typeface this well is explained in the usual one."""
@@ -66,17 +67,22 @@ def _is_in_the_running(match: LineMatch, others: list[LineMatch]) -> bool:
 def _is_in_doubt(match: LineMatch) -> bool:
     """Whether another typeface might fit. One bad character among perfect ones is only bad."""
     typical = sorted(match.totals)[2 * len(match.totals) // 3]
-    return match.worst > _SOUND_DOTS and typical > _PERFECT_DOTS and match.misfit < _HOPELESS_MISFIT
+    least = _PERFECT_DOTS if match.worst > _SOUND_DOTS else _ROUGH_DOTS
+    return typical > least and match.misfit < _HOPELESS_MISFIT
 
 
 def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
-    """One typeface for the whole code, so that a wrong character cannot shop for another."""
+    """One typeface for the whole code, so that a wrong character cannot shop for another.
+
+    Misfits count by their roots, since a sound line is a better witness than a spoilt one.
+    """
     if len(choices[0]) == 1:
         return [own[0] for own in choices]
     common = min(
-        zip(*choices, strict=True), key=lambda ms: sum(m.misfit * len(m.shapes) for m in ms)
+        zip(*choices, strict=True), key=lambda ms: sum(m.misfit**0.5 * len(m.shapes) for m in ms)
     )
-    if min(match.misfit for match in common) > _OTHER_TYPEFACE_MISFIT:
+    # A bold font forgives so much that any spoilt print fits it best.
+    if min(m.misfit * m.typeface.boldness**2 for m in common) > _OTHER_TYPEFACE_MISFIT:
         return [own[0] for own in choices]
     best = [min(own, key=lambda match: match.misfit) for own in choices]
     return [
@@ -109,7 +115,7 @@ class _Line:
         """A line that has settled on a wrong size gets a second start, at that of a sound line."""
         if not (best.misfit < _SOUND_MISFIT and match.misfit > _OTHER_TYPEFACE_MISFIT / 2):
             return match
-        pose = replace(best.pose, origin=match.pose.origin)
+        pose = best.pose._replace(origin=match.pose.origin)
         other = self.settled(self.matched(pose, match.centres, best.typeface))
         return other if other.misfit < _OWN_TYPEFACE * match.misfit else match
 

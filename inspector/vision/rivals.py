@@ -6,6 +6,7 @@ alike, so the difference in cost is the evidence of the dots that tell them apar
 
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +14,14 @@ from numpy.typing import NDArray
 from inspector.grids.cells import cheapest
 from inspector.grids.fitting import EXACT, TOTAL, Floats, Ints, fit_shapes
 from inspector.vision.match import IN_PLACE, LineMatch
+from inspector.vision.twins import Twins
 from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
 """A shape that differs in more than this share of a character's dots cannot pass for it."""
 _PUNCTUATION_DOTS = 3
 """A mark of punctuation is so small that it has to be this near to be mistaken for more."""
-_MOST_RIVALS = 32
+_MOST_RIVALS, _MOST_TWINS = 32, 10
 _SHIFTS = np.array([0, -0.7, 0.7], np.complex64)
 _DISTANCE_DOTS = (0.8, 4.0)
 """However little or much two shapes differ, evidence is weighed as if it were within this."""
@@ -34,6 +36,8 @@ _LETTER_ALLOWANCE = (0.3, 0.9)
 """H, K, M and N differ by less than real dots stray. So in a rough line a letter keeps a tie."""
 _LOSS_DOUBT = (0.2, 0.0)
 """A gap that shows as one lost dot may be two, so it takes this off the margin."""
+_RULED_OUT_MARGIN = 0.6
+"""The least over a twin that the darkness of its dots has ruled out."""
 _INTERCHANGEABLE = ("0Oo", "1Il|!i", ".,", ":;")
 """People read these as one another, whatever the font."""
 _SHORTLIST = 6
@@ -50,6 +54,7 @@ class Rivals:
     safe_costs: Floats
     """A character that costs less than this has a full margin."""
     safest: float
+    twins: Twins
 
 
 @lru_cache(maxsize=2048)
@@ -64,7 +69,9 @@ def rivals_of(typeface: Typeface, number: int, accepted: str) -> Rivals:
         _on_perfect_prints(typeface, own, shapes), _on_perfect_prints(typeface, shapes, own)
     )
     safe_costs = np.float32(_SAFE_SHARE) * costs[:, TOTAL]
-    return Rivals(shapes, of_its_class, costs[:, EXACT], safe_costs, safe_costs.min(initial=np.inf))
+    safest = float(safe_costs.min(initial=np.inf))
+    twins = Twins.among(typeface, number, shapes[:_MOST_TWINS])
+    return Rivals(shapes, of_its_class, costs[:, EXACT], safe_costs, safest, twins)
 
 
 def _look_alikes(typeface: Typeface, number: int, accepted: str) -> Ints:
@@ -102,12 +109,20 @@ def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
     return tries
 
 
-def margin_of(match: LineMatch, character: int, lost: float) -> tuple[float, str]:
+def margin_of(match: LineMatch, character: int, cost: float, lost: float) -> tuple[float, str]:
     """The margin of a character with `lost` dots over its closest rival, up to 1, and the rival."""
-    accepted, cost = match.template.slots[character].accepted, match.costs.item(character, TOTAL)
+    accepted = match.template.slots[character].accepted
     rivals = rivals_of(match.typeface, match.shapes.item(character), accepted)
+    at_a_glance = rivals.twins.margin(match, character)
     if cost < rivals.safest:
-        return 1.0, ""
+        return at_a_glance
+    return min(_fitted_margin(match, character, rivals, lost), at_a_glance, key=itemgetter(0))
+
+
+def _fitted_margin(
+    match: LineMatch, character: int, rivals: Rivals, lost: float
+) -> tuple[float, str]:
+    accepted, cost = match.template.slots[character].accepted, match.totals[character]
     close = np.flatnonzero(rivals.safe_costs <= cost)
     # The character's own shape is fitted again, so that no rival gains by a luckier start.
     shapes = np.append(rivals.shapes[close], match.shapes[character])
@@ -120,6 +135,8 @@ def margin_of(match: LineMatch, character: int, lost: float) -> tuple[float, str
     )
     allowances = np.where(rivals.of_its_class[close], own_class * accepted.isalpha(), other_class)
     margins += allowances * max(1 - lost / 2, 0) - match.tolerance(_LOSS_DOUBT) * (lost > 0)
+    ruled_out = np.isin(rivals.shapes[close], rivals.twins.ruled_out(match, character))
+    margins[ruled_out] = margins[ruled_out].clip(_RULED_OUT_MARGIN)
     rival = match.typeface.shapes[rivals.shapes[close[margins.argmin()]]]
     return min(float(margins.min()), 1.0), rival.glyph.character
 
@@ -128,6 +145,5 @@ def reading(match: LineMatch, character: int) -> tuple[str, float]:
     """The character of the whole font that best fits the ink in one cell, and its cost."""
     tries = _tries(character, np.arange(len(match.typeface.shapes), dtype=np.int32))
     shortlist = tries[match.fit(tries, IN_PLACE)[1][:, TOTAL].argsort()[:_SHORTLIST]]
-    _, costs = match.fit(shortlist, 2 * _SHIFTS)
-    best = cheapest(shortlist, costs, character + 1)[character]
-    return match.typeface.shapes[shortlist[best, 1]].glyph.character, float(costs[best, TOTAL])
+    shapes, _, costs = cheapest(shortlist, *match.fit(shortlist, 2 * _SHIFTS), character + 1)
+    return match.typeface.shapes[shapes[character]].glyph.character, costs.item(character, TOTAL)

@@ -21,12 +21,13 @@ _TOLERATED_DOTS = (0.6, 0.82)
 a clean line, where damage is an accident, and most where the printer or pack makes all rough."""
 _TELLING_DOTS = 2
 """One lost dot changes most characters' connectivity, so it tells in full only from this many."""
-_DOTS_FOR_EXTRA_INK = 12
-"""A speck does a full stop or a 1 no more harm than it does a character of this many dots."""
-_DOTS_FOR_ROUGH_LOSS = 12
-"""Where all dots stray, a 1 seems to lose as many as a character of this many dots."""
+_USUAL_DOTS = 12
+"""A speck does a full stop or a 1 no more harm than it does a character of this many dots. Nor,
+where all dots stray, does a gap in a 1."""
+_DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
-_DOTS_FOR_MOMENTS = 7
+_RUINED, _MOST_RUINED = 0.3, 3
+"""After this many characters less whole than this, a line's connectivity is not worth its time."""
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
 _NOISE_PITCHES = 0.2
@@ -55,6 +56,8 @@ class Weights:
 class Score(NamedTuple):
     """One character's standing. Amounts of ink are in dots."""
 
+    quality: float
+    """Wholeness, or less where a rival is close: about a half at the default margin."""
     wholeness: float
     """1 for a perfect print, and a half at the most damage that is tolerated by default."""
     margin: float
@@ -65,72 +68,66 @@ class Score(NamedTuple):
     lost: float
     extra: float
     stain: float
+    haze: float
     cost: float
     change: Change
-
-    @property
-    def quality(self) -> float:
-        """Wholeness, or less where a rival is close: about a half at the default margin."""
-        return min(self.wholeness, max(0.3 + 0.7 * self.margin, 0.0))
 
 
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
     match = evidence.match
-    costs, haze = match.costs.tolist(), haze_of(match, evidence.stains.dot_radius)
-    columns = zip(
+    scorer = _Scorer(evidence, weights)
+    columns = (
         evidence.tallies.tolist(),
-        costs,
-        match.typeface.dots[match.shapes].tolist(),
-        (evidence.stains.areas / match.typeface.fineness + haze).tolist(),
-        strict=True,
+        match.costs.tolist(),
+        match.dots,
+        evidence.stains.areas.tolist(),
+        haze_of(match, evidence.stains.dot_radius),
     )
-    return [_score(evidence, at, *column, weights) for at, column in enumerate(columns)]
+    return list(map(scorer.score, range(len(match.dots)), *columns))
 
 
-def _score(
-    evidence: Evidence,
-    character: int,
-    tally: list[float],
-    costs: list[float],
-    dots: float,
-    stain: float,
-    weights: Weights,
-) -> Score:
-    match, (missing, extra, strain, cost, _) = evidence.match, costs
-    lost, stray, change = tally[LOST], tally[STRAY], UNCHANGED
-    loss = (
-        missing
-        + (1 - match.roughness) * max(lost - missing, 0)
-        + weights.lost_pair * tally[LOST_PAIRS]
-    )
-    damage = (
-        extra + strain + weights.distortion * max(strain - match.tolerance(_USUAL_STRAIN_DOTS), 0)
-    )
-    damage += weights.stain * stain
-    if (harm := lost + stray + stain) >= _WORTH_A_LOOK_DOTS and tally[INK] > 0:
-        change = change_of(evidence, character)
-        drift = _drift(evidence, character) if dots >= _DOTS_FOR_MOMENTS else 0
-        damage += min(harm / _TELLING_DOTS, 1) * (
-            _cost_of(change, weights) + weights.moments * drift
-        )
-    thin = _DOTS_FOR_MOMENTS <= dots < _DOTS_FOR_ROUGH_LOSS
-    standing = match.tolerance((dots, _DOTS_FOR_ROUGH_LOSS)) if thin else dots
-    share = loss / math.sqrt(standing) + damage / math.sqrt(max(dots, _DOTS_FOR_EXTRA_INK))
-    margin, rival = margin_of(match, character, lost)
-    wholeness = 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))
-    return Score(
-        wholeness,
-        margin,
-        rival,
-        tally[CONTRAST],
-        dots,
-        tally[INK],
-        lost,
-        stray,
-        stain,
-        cost,
-        change,
-    )
+class _Scorer:
+    """Scores the characters of one line, in order, by that line's own standard."""
+
+    def __init__(self, evidence: Evidence, weights: Weights) -> None:
+        self._evidence, self._weights = evidence, weights
+        self._roughness = evidence.match.roughness
+        self._tolerated = evidence.match.tolerance(_TOLERATED_DOTS)
+        self._usual_strain = evidence.match.tolerance(_USUAL_STRAIN_DOTS)
+        self._ruined = 0
+
+    def score(
+        self, at: int, tally: list[float], costs: list[float], dots: float, area: float, haze: float
+    ) -> Score:
+        match, weights, lost, stray = self._evidence.match, self._weights, tally[LOST], tally[STRAY]
+        missing, extra, strain, cost, _ = costs
+        stain, change = area / match.typeface.fineness, UNCHANGED
+        loss = missing + weights.lost_pair * tally[LOST_PAIRS]
+        if lost > missing:
+            loss += (1 - self._roughness) * (lost - missing)
+        damage = extra + strain + weights.stain * (stain + haze)
+        if strain > self._usual_strain:
+            damage += weights.distortion * (strain - self._usual_strain)
+        harm = lost + stray + stain + haze
+        if harm >= _WORTH_A_LOOK_DOTS and tally[INK] > 0 and self._ruined < _MOST_RUINED:
+            change = change_of(self._evidence, at)
+            drift = _drift(self._evidence, at) if dots >= _DOTS_OF_A_LETTER else 0
+            telling = min(harm / _TELLING_DOTS, 1)
+            damage += telling * (_cost_of(change, weights) + weights.moments * drift)
+        wholeness = self._wholeness(loss, damage, dots)
+        self._ruined += wholeness < _RUINED
+        margin, rival = margin_of(match, at, cost, lost)
+        quality = wholeness if margin >= 1 else min(wholeness, max(0.3 + 0.7 * margin, 0.0))
+        seen = tally[CONTRAST], dots, tally[INK], lost, stray, stain, haze
+        return Score(quality, wholeness, margin, rival, *seen, cost, change)
+
+    def _wholeness(self, loss: float, damage: float, dots: float) -> float:
+        for_loss = for_damage = dots
+        if dots < _USUAL_DOTS:
+            for_damage = _USUAL_DOTS
+            for_loss += self._roughness * (_USUAL_DOTS - dots) * (dots >= _DOTS_OF_A_LETTER)
+        share = loss / math.sqrt(for_loss) + damage / math.sqrt(for_damage)
+        return math.exp2(-share / self._tolerated)
 
 
 def _drift(evidence: Evidence, character: int) -> float:

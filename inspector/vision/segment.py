@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.chain import best_chains, likeness
-from inspector.grids.shading import darkness, levels
+from inspector.grids.shading import darkness, inked_cells, levels
 from inspector.grids.superposition import Grid, superpose
 from inspector.vision.ink import Ink, Picture, Scene, ground_of, square
 from inspector.vision.pose import Places, Pose
@@ -78,14 +78,14 @@ def segment(
     """
     stencils = template.stencils
     size = (
-        max(round(2 * reach.real * CELLS), stencils.width),
-        max(round(2 * reach.imag * CELLS), stencils.height),
+        max(round(2 * reach.real * CELLS), stencils.height),
+        max(round(2 * reach.imag * CELLS), stencils.width),
     )
     corner = pose.moved(-complex(*size) / (2 * CELLS))
     inked = _inked(scene.sample(ink, corner, size, CELLS))
     if taken:
         _blank(inked, corner.to_grid(taken.centres) * CELLS, template.typeface.cell * CELLS)
-    overlaps = superpose(inked, stencils)
+    overlaps = superpose(np.asarray(cv2.transpose(inked), np.uint8), stencils)
     shapes = len(template.shapes)
     scores = likeness(
         overlaps[:shapes], overlaps[shapes:], template.box_areas, template.shapes, template.kinds
@@ -95,7 +95,7 @@ def segment(
         best_chains(scores, line.links, len(template.lines) + _SPARE_PLACINGS, height // 2)
         for line in template.lines
     ]
-    middle = complex(stencils.width - 1, stencils.height - 1) / 2
+    middle = complex(stencils.height - 1, stencils.width - 1) / 2
     cells = corner.moved(middle / CELLS, 1 / CELLS, 1j / CELLS)
     lines = tuple(
         None if pick is None else _placing(cells, chains[pick], int(totals[pick]), line)
@@ -107,17 +107,17 @@ def segment(
     return Layout(ink, pose, lines, sum(line.total for line in lines if line) / full)
 
 
-def _placing(cells: Pose, chain: NDArray[np.int32], total: int, line: LineTemplate) -> Placing:
-    return Placing(cells.to_frame(chain[:, 0] + 1j * chain[:, 1]), total, total / line.full_score)
+def _placing(cells: Pose, chain: Places, total: int, line: LineTemplate) -> Placing:
+    return Placing(cells.to_frame(chain), total, total / line.full_score)
 
 
 def _inked(samples: Picture) -> Grid:
-    dark = cv2.GaussianBlur(darkness(samples, ground_of(samples, _WIDEST_INK_CELLS)), (3, 3), 0.6)
-    dark = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
-    nearby: Picture = cv2.dilate(dark, square(_NEARBY_CELLS))
+    dark: Picture = darkness(samples, ground_of(samples, _WIDEST_INK_CELLS))
+    dark = cv2.GaussianBlur(dark, (3, 3), 0.6)
+    ink: Picture = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
+    nearby: Picture = cv2.dilate(ink, square(_NEARBY_CELLS))
     grain = max(_GRAIN_SHARE * levels(nearby, (0, 0), (0, _INKED_QUANTILE))[1], 1)
-    least = np.maximum(cv2.convertScaleAbs(nearby, alpha=_INK_SHARE), round(grain))
-    return np.greater(dark, least).view(np.uint8)
+    return inked_cells(ink, nearby, _INK_SHARE, round(grain))
 
 
 def _blank(inked: Grid, centres: Places, cell: complex) -> None:
@@ -127,14 +127,14 @@ def _blank(inked: Grid, centres: Places, cell: complex) -> None:
 
 
 def _stacked(
-    choices: list[tuple[NDArray[np.int32], NDArray[np.int32]]], height: int
+    choices: list[tuple[Places, NDArray[np.int32]]], height: int
 ) -> tuple[int | None, ...]:
     """One placing of each line, or none, such that they stand in order and score the most."""
     # Each stack is its total, its picks, and the row and number of its last line.
     stacks: list[tuple[int, tuple[int | None, ...], float, int]] = [(0, (), 0.0, -1)]
     for number, (chains, totals) in enumerate(choices):
         grown = [(total, (*picks, None), row, last) for total, picks, row, last in stacks]
-        rows = (chains[:, :, 1].sum(axis=1) / chains.shape[1]).tolist()
+        rows = [sum(chain) / len(chain) for chain in chains.imag.tolist()]
         for pick, (own_row, own_total) in enumerate(zip(rows, totals.tolist(), strict=True)):
             fitting = [
                 (total, picks)

@@ -8,6 +8,7 @@ import numpy as np
 
 from inspector.grids.cells import nearest_cells
 from inspector.grids.fitting import Floats
+from inspector.grids.shading import absorbing
 from inspector.grids.tally import CONTRAST, GROUND, ink_in_cells, stamp_shapes
 from inspector.vision.ink import Picture, ground_of, square
 from inspector.vision.match import LineMatch
@@ -63,7 +64,7 @@ def find_stains(
     strip, samples = match.strip, match.strip.samples
     share = max(totals[CONTRAST], 1) / max(totals[GROUND], 1)
     inked_share = 1 - strip.grain - _STAIN_SHARE * share
-    inked = cv2.compare(samples, cv2.convertScaleAbs(strip.ground, alpha=inked_share), cv2.CMP_LT)
+    inked = absorbing(samples, strip.ground, inked_share)
     clean = _unstained(match, inked, dots)
     # Most lines have nothing broad that is dark even against their brightest ground.
     darkest, brightest, _, _ = cv2.minMaxLoc(

@@ -50,7 +50,7 @@ class Template:
     typeface: Typeface
     lines: tuple[LineTemplate, ...]
     stencils: Stencils
-    """Each shape in use, and then a full box for each width."""
+    """Each shape in use, and then a full box for each width, column by column as printed."""
     shapes: NDArray[np.int32]
     """For each shape in use, its kind, box, ink and full score, as `likeness` takes them."""
     box_areas: NDArray[np.int32]
@@ -95,7 +95,7 @@ def render(
     return Template(
         typeface,
         lines_of(code, typeface, spacing),
-        Stencils.of(np.array(grids + boxes)),
+        Stencils.of(np.array(grids + boxes).swapaxes(1, 2)),
         shapes,
         np.array([box.sum() for box in boxes], np.int32),
         len(kinds),

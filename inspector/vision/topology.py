@@ -8,7 +8,9 @@ from inspector.grids.sweep import Grid
 from inspector.grids.tally import stamp
 from inspector.vision.connectivity import Change, compare
 from inspector.vision.evidence import Evidence
+from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch, pose_of
+from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
 
 _INK_SHARE = 0.45
@@ -64,6 +66,12 @@ def _dot_grids(evidence: Evidence, character: int) -> tuple[Grid, Grid]:
         + middle
     )
     weights = np.concatenate([amounts[extra], np.ones(len(stained))])
-    edges = [np.arange(side + 1) - 0.5 for side in expected.shape]
-    ink, _, _ = np.histogram2d(added.imag, added.real, edges, weights=weights)
-    return expected, found | (ink >= _HALF_A_DOT)
+    return expected, found | (binned(added, weights, expected.shape) >= _HALF_A_DOT)
+
+
+def binned(places: Places, amounts: Picture, size: tuple[int, ...]) -> Picture:
+    """The sum of the amounts that are nearest to each cell of a grid."""
+    rows, columns = (np.floor(part + 0.5).astype(int) for part in (places.imag, places.real))
+    inside = (rows >= 0) & (rows < size[0]) & (columns >= 0) & (columns < size[1])
+    cells = (rows * size[1] + columns)[inside]
+    return np.bincount(cells, amounts[inside], size[0] * size[1]).reshape(size)

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from inspector.config.job import Job, job_for_text
 from inspector.files.images import Pixels
-from inspector.message.code import Code
+from inspector.message.code import LINE_BREAK, Code
 from inspector.vision import warm
 from inspector.vision.evidence import Evidence, gather
 from inspector.vision.find import find_layouts
 from inspector.vision.ink import Ink, Scene
-from inspector.vision.judge import judge
+from inspector.vision.judge import NOT_FOUND, judge
 from inspector.vision.locate import locate
 from inspector.vision.neighbour import is_a_neighbour
 from inspector.vision.plan import Plan, typefaces_for
@@ -24,7 +24,6 @@ STAGES = ("locate", "segment", "match", "score")
 Lap = Callable[[str], None]
 
 _PLANS_KEPT = 64
-_NOT_FOUND = Finding(Reason.NO_PRINT, "nothing in the frame resembles the code")
 _ONLY_A_NEIGHBOUR = Finding(Reason.NO_PRINT, "the code in view is on another product than this")
 
 
@@ -63,7 +62,7 @@ class Verifier:
         """Passes the frame if it shows any one of `codes`, whole. A reject speaks of the first."""
         first = self.inspect(pixels, codes[0], lap).verdict
         for code in codes[1:]:
-            if _could_mend(code, codes[0], first):
+            if _could_mend(code, first):
                 other = self.inspect(pixels, code).verdict
                 if other.passed:
                     return other
@@ -78,7 +77,7 @@ class Verifier:
         layout = nearest_print(scene, layouts, plan.whole)
         lap("segment")
         if layout is None:
-            return Inspection(Verdict(str(code), 0.0, (_NOT_FOUND,)))
+            return Inspection(Verdict(str(code), 0.0, (NOT_FOUND,)))
         if is_a_neighbour(scene, layout, plan.whole.typeface):
             return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
         matches = of_one_code(match_lines(scene, layout, plan), scene.expected_at)
@@ -93,15 +92,10 @@ def _ignore(_stage: str) -> None:
     pass
 
 
-def _could_mend(code: Code, judged: Code, verdict: Verdict) -> bool:
-    """Whether `code` differs from the judged one at or beside every character that failed."""
-    if verdict.passed or not verdict.characters:
-        return False
-    if list(map(len, code.lines)) != list(map(len, judged.lines)):
-        return True
-    return all(
-        code.lines[c.line][max(c.index - 1, 0) : c.index + 2]
-        != judged.lines[c.line][max(c.index - 1, 0) : c.index + 2]
-        for c in verdict.characters
-        if c.findings
+def _could_mend(code: Code, verdict: Verdict) -> bool:
+    """It cannot, if a sound character of the judged code stands where `code` has another."""
+    sound = (c for c in verdict.characters if not c.findings and c.expected != "?")
+    aligned = list(map(len, code.lines)) == list(map(len, verdict.text.split(LINE_BREAK)))
+    return not verdict.passed and not (
+        aligned and any(c.expected not in code.lines[c.line][c.index] for c in sound)
     )

@@ -5,7 +5,9 @@ import numpy as np
 
 from inspector.files.images import Pixels
 from inspector.fonts.catalogue import load_font
+from inspector.grids.shading import quartered
 from inspector.grids.superposition import Stencils, superpose
+from inspector.grids.tally import stamp
 from inspector.vision import connectivity
 
 TEXT, FONT = "8028", "5x7"
@@ -24,7 +26,12 @@ def damaged_print() -> Pixels:
 
 
 def warm_rare_kernels() -> None:
-    """Those that only wide searches and solid strokes reach."""
-    grid = np.eye(3, dtype=np.uint8)
-    superpose(grid, Stencils.of(grid[None]), "runs")
+    """Those that only wide searches, solid strokes, double prints and read-only frames reach."""
+    grid, place = np.eye(48, dtype=np.uint8), np.zeros(1, np.float32)
+    for method in ("runs", None):
+        superpose(grid, Stencils.of(grid[None]), method)
+    stamp(grid, place, place, 1 + 1j, 1)
+    for writeable in (True, False):
+        grid.flags.writeable = writeable
+        quartered(grid, 0, 0, 8, 8)
     connectivity.warm_up()

@@ -3,7 +3,7 @@ from importlib import import_module
 
 import pytest
 
-GRIDS = "branches cript loops moments portraits relations smoothing strokes thinning"
+GRIDS = "branches cript loops moments portraits relations smoothing strokes superposition thinning"
 
 
 @pytest.mark.parametrize("name", [*(f"grids.{n}" for n in GRIDS.split()), "vision.connectivity"])

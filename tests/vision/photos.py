@@ -14,7 +14,7 @@ from inspector.files.images import read_image
 from inspector.message.code import Code
 
 UNSET = "INSPECTOR_PHOTOS does not name the folder of real photographs"
-DAMAGES = ("top half", "bottom half", "left half", "right half", "whole", "top rows", "blot")
+DAMAGES = ("top half", "bottom half", "left half", "right half", "whole", "blot")
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,17 @@ def can_take(character, damage):
     """A side of a narrow character may hold one dot or none, and that is not half of it."""
     narrow = character.expected in "1IJLTlt" and damage in ("left half", "right half")
     return character.expected.isalnum() and not narrow
+
+
+def damages_of(verdict):
+    """Every (character, damage) for a passed verdict. Each line loses its top rows once."""
+    firsts = {c.line: c for c in reversed(verdict.characters)}.values()
+    return [(first, "top rows") for first in firsts] + [
+        (character, damage)
+        for character in verdict.characters
+        for damage in DAMAGES
+        if can_take(character, damage)
+    ]
 
 
 def damaged(pixels, verdict, character, damage):

@@ -1,0 +1,103 @@
+"""Verdicts on the real photographs in INSPECTOR_PHOTOS, untaught and with default settings.
+
+Each is checked against its own text, and against every text with one digit changed. Each that
+passes is checked again with every character wiped or blotted, and every line's top rows wiped.
+"""
+
+import multiprocessing
+import random
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import cache, partial
+
+import click
+import cv2
+
+from inspector.config.job import job_for_text
+from inspector.message.code import Code
+from inspector.vision.verdict import Reason
+from inspector.vision.verifier import Verifier
+from tests.vision.photos import UNSET, Photo, damaged, damages_of, one_digit_changed, photos
+
+
+@dataclass
+class Outcome:
+    counts: Counter[str] = field(default_factory=Counter)
+    escapes: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+
+@cache
+def untaught() -> Verifier:
+    return Verifier(job_for_text("0"))
+
+
+def examine(photo: Photo, most: int | None = None, seed: int = 1) -> Outcome:
+    """With `most`, only a seeded sample of that many changed digits, and as many damages."""
+    rng, outcome, pixels = random.Random(f"{seed} {photo}"), Outcome(), photo.pixels()
+
+    def some(cases: list) -> list:
+        return rng.sample(cases, min(most or len(cases), len(cases)))
+
+    own = untaught().verify(pixels, [photo.code])
+    outcome.counts.update([photo.verdict, f"{photo.verdict} passed" * own.passed])
+    if own.passed and photo.verdict == "reject":
+        outcome.escapes.append(f"{photo} is labelled reject")
+    if not own.passed and photo.verdict == "pass":
+        outcome.remarks.append(f"{photo} is rejected: {own.findings[0].sentence}")
+
+    for text, place in some(list(one_digit_changed(photo.text))):
+        verdict = untaught().verify(pixels, [Code.literal(text)])
+        failed = {(c.line, c.index): c.reasons for c in verdict.characters if c.findings}
+        outcome.counts.update(["digits", "digits passed" * verdict.passed])
+        outcome.counts["pointed"] += place in failed
+        outcome.counts["named"] += Reason.WRONG_CHARACTER in failed.get(place, ())
+        if verdict.passed:
+            outcome.escapes.append(f"{photo} as {text}")
+        elif own.passed and place not in failed:
+            outcome.remarks.append(f"{photo} as {text}: {verdict.findings[0].sentence}")
+
+    for character, damage in some(damages_of(own)) if own.passed else ():
+        verdict = untaught().verify(damaged(pixels, own, character, damage), [photo.code])
+        outcome.counts.update(["damages", "damages passed" * verdict.passed])
+        if verdict.passed:
+            place = f"line {character.line + 1}, character {character.index + 1}"
+            outcome.escapes.append(f"{photo} with {damage} at {place}")
+    return outcome
+
+
+@click.command(help=__doc__)
+@click.option("--most", type=click.IntRange(1), help="Digits and damages for each photograph.")
+@click.option("--seed", type=click.IntRange(0), default=1)
+@click.option("--workers", type=click.IntRange(1), default=1)
+def main(most: int | None, seed: int, workers: int) -> None:
+    if not photos():
+        raise click.ClickException(UNSET)
+    with multiprocessing.get_context("spawn").Pool(workers, cv2.setNumThreads, [1]) as pool:
+        outcomes = pool.map(partial(examine, most=most, seed=seed), photos(), chunksize=1)
+    by_series: dict[str, Counter[str]] = defaultdict(Counter)
+    for photo, outcome in zip(photos(), outcomes, strict=True):
+        by_series[photo.series] += outcome.counts
+    click.echo(
+        "| Series | Good, and passed | Bad, and passed | Changed digits, passed | Pointed at "
+        "| Named as wrong | Damages, passed |\n|---|--:|--:|--:|--:|--:|--:|"
+    )
+    for series, counts in [*by_series.items(), ("All", sum(by_series.values(), Counter()))]:
+        click.echo(_row(series, counts))
+    escapes = [f"PASSED: {escape}" for outcome in outcomes for escape in outcome.escapes]
+    click.echo("\n".join(["", *(r for outcome in outcomes for r in outcome.remarks), *escapes]))
+    raise SystemExit(bool(escapes))
+
+
+def _row(series: str, counts: Counter[str]) -> str:
+    def passed(kind: str) -> str:
+        return f"{counts[f'{kind} passed']} of {counts[kind]:,}" if counts[kind] else ""
+
+    digits = passed("digits"), f"{counts['pointed']:,}", f"{counts['named']:,}"
+    return (
+        f"| {' | '.join([series, passed('pass'), passed('reject'), *digits, passed('damages')])} |"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""Reads a picture of ink at single dots of a fitted character."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.fitting import Floats, Ints
+from inspector.grids.kernel import kernel
+
+_MORE_THAN_ANY = 1e6
+_INKED_AND_BARE = 1.4
+"""Among merged dots a bare place is about 0.4 as dark as an inked one. This is their sum."""
+
+
+@kernel
+def favours(
+    dark: NDArray[np.uint8], per_pitch: int, cell: Floats, probes: Floats, firsts: Ints
+) -> Floats:
+    """How much the ink favours each rival, at its weakest and at its strongest differing dot.
+
+    Each row of `probes` is a place (u, v), and 1 if ink there speaks for the rival or else 0.
+    The rows up to `firsts[0]` are the character's own dots, and each rival's follow. The result,
+    (2, rivals), is about 1 on a print of the rival, and 0.4 or less on the character's own.
+    """
+    shades = np.empty(len(probes), np.float32)
+    for at in range(len(probes)):
+        u, v = probes[at, 0], probes[at, 1]
+        x = cell[0, 0] + cell[0, 1] * u + cell[0, 2] * v
+        y = cell[1, 0] + cell[1, 1] * u + cell[1, 2] * v
+        shades[at] = _between(dark, x * per_pitch, y * per_pitch)
+    level = max(_median(shades[: firsts[0]]), 1.0)
+    found = np.empty((2, len(firsts) - 1), np.float32)
+    for rival in range(len(firsts) - 1):
+        least, most = _MORE_THAN_ANY, -_MORE_THAN_ANY
+        for at in range(firsts[rival], firsts[rival + 1]):
+            favour = shades[at] / level if probes[at, 2] else _INKED_AND_BARE - shades[at] / level
+            least, most = min(least, favour), max(most, favour)
+        found[0, rival], found[1, rival] = least, most
+    return found
+
+
+@kernel
+def _between(dark: NDArray[np.uint8], x: float, y: float) -> float:
+    left, top = int(x), int(y)
+    if not (x >= 0 and y >= 0 and left + 1 < dark.shape[1] and top + 1 < dark.shape[0]):
+        return 0.0
+    across, down = x - left, y - top
+    upper = dark[top, left] * (1 - across) + dark[top, left + 1] * across
+    lower = dark[top + 1, left] * (1 - across) + dark[top + 1, left + 1] * across
+    return float(upper * (1 - down) + lower * down)
+
+
+@kernel
+def _median(values: Floats) -> float:
+    """By counting, which for so few is quicker to run, and to compile, than sorting."""
+    middle = _MORE_THAN_ANY
+    for value in values:
+        below = 0
+        for other in values:
+            below += other <= value
+        if 2 * below > len(values):
+            middle = min(middle, value)
+    return float(middle)

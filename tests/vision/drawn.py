@@ -1,0 +1,31 @@
+"""Plain prints, in which a test sets every dot."""
+
+import cv2
+import numpy as np
+
+from inspector.fonts.catalogue import load_font
+
+PITCH_PX, GROUND, INK = 6, 200, 50
+
+
+def dots_of(text):
+    """Characters stand 7 columns apart, and lines 10 rows."""
+    lines, glyphs = text.split("|"), load_font("5x7").glyphs
+    dots = np.zeros((10 * len(lines) - 3, 7 * max(map(len, lines)) - 2), bool)
+    for row, line in enumerate(lines):
+        for column, character in enumerate(line):
+            if character != " ":
+                own = glyphs[character][0].dots
+                left = 7 * column + (5 - own.shape[1]) // 2
+                dots[10 * row : 10 * row + 7, left : left + own.shape[1]] = own
+    return dots
+
+
+def printed(dots, *, on=None, at=(80, 70), ink=INK):
+    """The first dot is at the pixel `at` of the picture `on`, or of a pack that fits the code."""
+    size = np.array(dots.shape) * PITCH_PX + (140, 160)
+    pixels = np.full(size, GROUND, np.uint8) if on is None else on
+    for row, column in np.argwhere(dots).tolist():
+        centre = at[0] + column * PITCH_PX, at[1] + row * PITCH_PX
+        cv2.circle(pixels, centre, 2, ink, cv2.FILLED, cv2.LINE_AA)
+    return pixels

@@ -1,0 +1,45 @@
+"""A short seeded part of `make accuracy`, and of `make ablation`."""
+
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.ablation import SWITCHES, mistakes
+from inspector.evaluate.cases import SimulatedCase
+from inspector.evaluate.judge import JobJudge
+from inspector.evaluate.trials import run_trials
+from inspector.message.code import Code
+from inspector.simulate.batch import Order, orders
+from inspector.simulate.prints import CONDITIONS, FAULTS
+from tests.vision.drawn import dots_of, printed
+
+HARD = [(6, 2021), (6, 3941), (6, 7781), (6, 13541), (6, 15941), (6, 5020)]
+HARD += [(21, 622), (21, 2681), (21, 4805), (21, 7137), (21, 7481)]
+"""The seeds and numbers of prints that are easily misjudged."""
+
+
+def judged(batch):
+    return list(run_trials([SimulatedCase(order) for order in batch], JobJudge()))
+
+
+def test_no_bad_print_passes_and_hardly_a_good_one_fails():
+    trials = judged(orders(2027, 120, 160, CONDITIONS, FAULTS))
+    assert [trial.case.name for trial in trials if trial.escaped] == []
+    assert sum(trial.falsely_rejected for trial in trials) <= 1
+
+
+@pytest.mark.parametrize(("seed", "number"), HARD)
+def test_a_hard_print_is_judged_rightly(seed, number):
+    [trial] = judged([Order.numbered(seed, number, CONDITIONS, FAULTS)])
+    assert not trial.mistaken
+
+
+def test_the_ablation_counts_an_escape_under_every_switch():
+    counted = mistakes("bad", printed(dots_of("L8365")), Code.literal("L8365"))
+    assert counted == dict.fromkeys([("bad", switch) for switch in ("of", *SWITCHES)], 1)
+
+
+def test_no_kernel_is_left_to_compile_after_the_warm_up():
+    command = [sys.executable, "-m", "tests.vision.late_kernels"]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == ""
