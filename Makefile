@@ -4,12 +4,16 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 DEV_INSTALLED := $(VENV)/.dev-installed
 
-.PHONY: demo test lint
+SEED ?= 1
+WORKERS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+.PHONY: demo test lint installed
 
 demo: $(INSTALLED)
 	$(BIN)/inspector demo --products 200
 
 test: $(DEV_INSTALLED)
+	tests/install-packages.sh
 	$(BIN)/pytest
 
 lint: $(DEV_INSTALLED)
@@ -17,6 +21,9 @@ lint: $(DEV_INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+installed:
+	PYTHON=$(PYTHON) tests/installed.sh
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
