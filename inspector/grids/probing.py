@@ -7,19 +7,19 @@ from inspector.grids.fitting import Floats, Ints
 from inspector.grids.kernel import kernel
 
 _MORE_THAN_ANY = 1e6
-_INKED_AND_BARE = 1.4
-"""Among merged dots a bare place is about 0.4 as dark as an inked one. This is their sum."""
+_BESIDE_PITCHES = 1.15
 
 
 @kernel
 def favours(
-    dark: NDArray[np.uint8], per_pitch: int, cell: Floats, probes: Floats, firsts: Ints
+    dark: NDArray[np.uint8], per_pitch: int, cell: Floats, probes: Floats, firsts: Ints, bare: float
 ) -> Floats:
     """How much the ink favours each rival, at its weakest and at its strongest differing dot.
 
     Each row of `probes` is a place (u, v), and 1 if ink there speaks for the rival or else 0.
     The rows up to `firsts[0]` are the character's own dots, and each rival's follow. The result,
-    (2, rivals), is about 1 on a print of the rival, and 0.4 or less on the character's own.
+    (2, rivals), is 1 where the rival's dot is as dark as those, or where the character's is only
+    the share `bare` as dark.
     """
     shades = np.empty(len(probes), np.float32)
     for at in range(len(probes)):
@@ -32,9 +32,26 @@ def favours(
     for rival in range(len(firsts) - 1):
         least, most = _MORE_THAN_ANY, -_MORE_THAN_ANY
         for at in range(firsts[rival], firsts[rival + 1]):
-            favour = shades[at] / level if probes[at, 2] else _INKED_AND_BARE - shades[at] / level
+            favour = shades[at] / level if probes[at, 2] else 1 + bare - shades[at] / level
             least, most = min(least, favour), max(most, favour)
         found[0, rival], found[1, rival] = least, most
+    return found
+
+
+@kernel
+def uncover(
+    dark: NDArray[np.uint8], per_pitch: int, dots: Floats, inked: float, lost_gap: float
+) -> Floats:
+    """Finds the dots that stand on ink, though its ridge runs beside them, as where dots merge.
+
+    `dots` is as `fitting.gaps` returns it. Their gaps are closed, and counted for each character.
+    """
+    found = np.zeros(int(dots[3, -1]) + 1, np.float32)
+    for dot in range(dots.shape[1]):
+        x, y = dots[0, dot] * per_pitch, dots[1, dot] * per_pitch
+        if lost_gap < dots[2, dot] < _BESIDE_PITCHES and _between(dark, x, y) > inked:
+            dots[2, dot] = lost_gap / 2
+            found[int(dots[3, dot])] += 1
     return found
 
 

@@ -9,7 +9,7 @@ Greys = NDArray[np.uint8]
 
 
 @kernel
-def darkness(samples: Greys, ground: Greys) -> Greys:
+def _darkness(samples: Greys, ground: Greys) -> Greys:
     """The share of the ground's light that is absorbed, out of 255, which a shadow leaves alone."""
     dark = np.empty_like(samples)
     lit, bare, absorbed = samples.ravel(), ground.ravel(), dark.ravel()
@@ -18,6 +18,40 @@ def darkness(samples: Greys, ground: Greys) -> Greys:
         share = (light - np.float32(lit[at])) / (light + np.float32(0.5))
         absorbed[at] = np.uint8(np.int32(share * np.float32(255)))
     return dark
+
+
+@kernel
+def smoothed_darkness(samples: Greys, ground: Greys, weights: tuple[int, int]) -> Greys:
+    """The darkness under a bell five samples wide, with these weights of 256 beside its middle."""
+    dark, (rows, columns) = _darkness(samples, ground), samples.shape
+    near, far = np.uint16(weights[0]), np.uint16(weights[1])
+    middle = np.uint16(256 - 2 * (weights[0] + weights[1]))
+    smooth, line = np.empty_like(dark), np.empty(columns + 4, np.uint8)
+    for y in range(rows):
+        above, below = dark[max(y - 1, 0)], dark[min(y + 1, rows - 1)]
+        top, bottom = dark[max(y - 2, 0)], dark[min(y + 2, rows - 1)]
+        _weighed((top, above, dark[y], below, bottom), middle, near, far, line[2:-2])
+        line[0] = line[1] = line[2]
+        line[-1] = line[-2] = line[-3]
+        _weighed((line[0:], line[1:], line[2:], line[3:], line[4:]), middle, near, far, smooth[y])
+    return smooth
+
+
+@kernel
+def _weighed(
+    taps: tuple[Greys, ...], middle: np.uint16, near: np.uint16, far: np.uint16, out: Greys
+) -> None:
+    a, b, c, d, e = taps
+    for x in range(len(out)):
+        total = middle * c[x] + near * np.uint16(b[x] + d[x]) + far * np.uint16(a[x] + e[x])
+        out[x] = np.uint16(total + 128) >> 8
+
+
+@kernel
+def lighten(dark: Greys, by: int) -> None:
+    cells, floor = dark.ravel(), np.uint8(by)
+    for at in range(len(cells)):
+        cells[at] = max(cells[at], floor) - floor
 
 
 @kernel

@@ -131,6 +131,19 @@ def inked_places(
 
 
 @kernel
+def extent_along(places: NDArray[np.complex64], normal: complex) -> tuple[float, float]:
+    """The least and greatest projections on a normal, leaving out one speck in 200 at each end."""
+    ends = np.full((2, len(places) // 200 + 1), np.float32(1e9))
+    for place in places:
+        depth = np.float32(place.real * normal.real + place.imag * normal.imag)
+        for end, own in enumerate((depth, -depth)):
+            if own < ends[end, -1]:
+                for at in range(ends.shape[1]):
+                    ends[end, at], own = min(ends[end, at], own), max(ends[end, at], own)
+    return float(ends[0, -1]), float(-ends[1, -1])
+
+
+@kernel
 def most_crowded(
     places: NDArray[np.complex64],
     normal: complex,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.config.search import Search
-from inspector.grids.texture import most_crowded
+from inspector.grids.texture import extent_along, most_crowded
 from inspector.vision.locate import Patch
 from inspector.vision.pose import Pose
 from inspector.vision.templates import Span, Template
@@ -35,7 +35,8 @@ _USUAL_ASPECTS = (0.7, 1.05)
 _SAME_SIZE = 1.12
 """The search climbs to the best size from any guess within this factor."""
 _BAND_SHARE = 0.3
-_SLACK_PITCHES = 6 + 2.5j
+_SLACK_PITCHES = (6 + 2.5j, 4 + 2j)
+"""About a patch, where its size is guessed and where it is given."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Guess:
     pose: Pose
     extent_px: complex
     """The patch's length along the lines, and its height across them."""
+    slack: complex
 
     def reach(self, template: Template) -> complex:
         """The pitches to search each way, whether the patch is all of the code or a part."""
@@ -55,7 +57,7 @@ class Guess:
         needed = _usual_size(template)
         across = max(seen.real / 2, needed.real - seen.real / 2)
         down = max(seen.imag / 2, needed.imag - seen.imag / 2)
-        return complex(across, down) + _SLACK_PITCHES
+        return complex(across, down) + self.slack
 
 
 def _usual_size(template: Template) -> complex:
@@ -67,12 +69,13 @@ def _usual_size(template: Template) -> complex:
 def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Guess]]:
     """Guesses at the patch's pose, the likeliest first, each with the ways up that it may lie."""
     places = np.ascontiguousarray(patch.places[:: len(patch.places) // _MOST_PLACES + 1])
+    slack = _SLACK_PITCHES[bool(search.pitch_across_px and search.pitch_down_px)]
     for angle in _angles(places, template, search.angle_deg):
         level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
-        top, bottom = _span(level.imag)
+        top, bottom = extent_along(level, 1j)
         slant = _slant(level, (bottom - top) / len(template.lines), top, search.slant_deg)
         lean = math.tan(math.radians(slant))
-        left, right = _span(level.real + level.imag * lean)
+        left, right = extent_along(level, complex(1, lean))
         middle = (left + right) / 2 + (1j - lean) * (top + bottom) / 2
         centre = patch.centre + middle * cmath.rect(patch.reduction, math.radians(angle))
         extent = complex(right - left, bottom - top) * patch.reduction
@@ -81,18 +84,13 @@ def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Gu
         slants = (slant, 0.0) if doubtful else (slant,)
         for across, down in _pitches(level, patch.reduction, extent, template, search):
             poses = (Pose.of(centre, across, down, turn, each) for each in slants for turn in turns)
-            yield [Guess(pose, extent) for pose in poses]
+            yield [Guess(pose, extent, slack) for pose in poses]
 
 
 def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) -> bool:
     return (
         span is None or (angle_deg - span[0] + slack_deg) % 360 <= span[1] - span[0] + 2 * slack_deg
     )
-
-
-def _span(values: NDArray[np.float32]) -> Span:
-    ordered, specks = np.sort(values), len(values) // 200
-    return float(ordered[specks]), float(ordered[-1 - specks])
 
 
 def _angles(places: NDArray[np.complex64], template: Template, span: Span | None) -> list[float]:

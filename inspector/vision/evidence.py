@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
+from inspector.grids.probing import uncover
 from inspector.grids.tally import CONTRAST, GROUND, LOST, LOST_GAP, tally
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -14,6 +15,8 @@ from inspector.vision.strays import Stray, worst_stray
 from inspector.vision.strip import SAMPLES
 
 _SPECK_DOTS = 0.15
+_ON_INK = (0.9, 0.5)
+"""A dot whose place has this share of its line's darkness is there, if clean and if rough."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,8 @@ class Evidence:
     dots: Floats
     mark_gaps: Floats
     """As `fitting.gaps` returns them."""
+    merged: Floats
+    """For each character, the dots that have ink but no ridge of their own."""
     tallies: Floats
     totals: list[float]
     """The tally of the whole line."""
@@ -67,6 +72,7 @@ def _of_line(
     dots, mark_gaps = gaps(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
     )
+    merged = uncover(strip.dark, SAMPLES, dots, match.tolerance(_ON_INK) * strip.darkness, LOST_GAP)
     tallies, line = tally(
         dots,
         match.marks,
@@ -81,7 +87,15 @@ def _of_line(
     totals = line.tolist()
     stains = find_stains(match, tallies, totals, dots.shape[1] - int(totals[LOST]), zone)
     return Evidence(
-        number, match, dots, mark_gaps, tallies, totals, stains, worst_stray(match, stray_dots)
+        number,
+        match,
+        dots,
+        mark_gaps,
+        merged,
+        tallies,
+        totals,
+        stains,
+        worst_stray(match, stray_dots),
     )
 
 

@@ -21,7 +21,7 @@ Picture = NDArray[Any]
 """OpenCV's results, whose element type its stubs do not know."""
 
 _REGION_MARGIN = 0.08
-"""Of the region's longer side. A character too many must be seen even if it is just outside."""
+"""Of the region's longer side. A code of unknown size must be seen whole to be measured."""
 _MAX_STEP_PX = 1.9
 """A longer step between samples could stride over a small dot."""
 
@@ -44,7 +44,7 @@ class Scene:
             raise InputError(
                 f"the search region lies outside this frame of {columns}x{rows} pixels"
             )
-        margin = round(_REGION_MARGIN * max(width, height))
+        margin = 0 if search.pitch_across_px else round(_REGION_MARGIN * max(width, height))
         left, top = max(x - margin, 0), max(y - margin, 0)
         right, bottom = min(x + width + margin, columns), min(y + height + margin, rows)
         self.expected_at = complex(*(search.expected_at or (x + width / 2, y + height / 2)))
@@ -53,7 +53,6 @@ class Scene:
         self.size = complex(right - left, bottom - top)
         self.coloured = pixels.ndim == 3
         self._frame, self._part = pixels, (left, top, right - left, bottom - top)
-        self._pixels = pixels[top:bottom, left:right]
         self._planes: dict[tuple[Channel, int], Picture] = {}
 
     def in_region(self, place: complex) -> bool:
@@ -67,37 +66,62 @@ class Scene:
             self._planes[channel, reduction] = self._reduced(channel, reduction)
         return self._planes[channel, reduction]
 
-    def _reduced(self, channel: Channel, reduction: int) -> Picture:
-        if reduction == 1:
-            return _extracted(self._pixels, channel)
-        if reduction != 4 or (channel, 2) in self._planes or min(self._part[2:]) < 4:
-            return _halved(self.plane(channel, reduction // 2))
-        if self.coloured:
-            return quartered(self.plane(channel, 1), 0, 0, *self._part[2:])
-        return quartered(np.ascontiguousarray(self._frame), *self._part)
-
     def to_frame(self, place: complex, reduction: int) -> complex:
         return self.corner + (place + 0.5 + 0.5j) * reduction - (0.5 + 0.5j)
 
     def sample(self, ink: Ink, pose: Pose, size: tuple[int, int], per_pitch: int) -> Picture:
-        """The (width, height) samples from the pose's origin on, with the ink always dark."""
+        """The (width, height) samples from the pose's origin on, with the ink always dark.
+
+        They may lie outside the region, since a character too many must be seen there too.
+        """
         step_px = math.sqrt(pose.pitch_across_px * pose.pitch_down_px) / per_pitch
         reduction = 2 ** max(math.ceil(math.log2(step_px / _MAX_STEP_PX)), 0)
-        origin = (pose.origin - self.to_frame(0, reduction)) / reduction
-        across, down = pose.across / (per_pitch * reduction), pose.down / (per_pitch * reduction)
-        if reduction == 2 and (ink.channel, 2) not in self._planes:
-            corners = [origin + x * across + y * down for x in (0, size[0]) for y in (0, size[1])]
-            plane, first = _halved_about(self.plane(ink.channel, 1), corners)
+        across, down = pose.across / per_pitch, pose.down / per_pitch
+        if self.size == self.frame_size and (ink.channel, reduction) in self._planes:
+            plane, corner = self._planes[ink.channel, reduction], 0j
+        elif reduction == 1 and not self.coloured:
+            plane, corner = self._frame, 0j
         else:
-            plane, first = self.plane(ink.channel, reduction), 0j
+            sides = size[0] * across, size[1] * down
+            plane, corner = self._about(pose.origin, sides, ink.channel, reduction)
+        origin = (pose.origin - corner + (0.5 + 0.5j)) / reduction - (0.5 + 0.5j)
         samples = cv2.warpAffine(
             plane,
-            Pose(origin - first, across, down).matrix,
+            Pose(origin, across / reduction, down / reduction).matrix,
             size,
             flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
             borderMode=cv2.BORDER_REPLICATE,
         )
         return cv2.bitwise_not(samples) if ink.light else samples
+
+    def _reduced(self, channel: Channel, reduction: int) -> Picture:
+        left, top, width, height = self._part
+        if reduction == 1:
+            return _extracted(self._frame[top : top + height, left : left + width], channel)
+        if reduction != 4 or (channel, 2) in self._planes or min(width, height) < 4:
+            return _halved(self.plane(channel, reduction // 2))
+        if self.coloured:
+            return quartered(self.plane(channel, 1), 0, 0, width, height)
+        return quartered(np.ascontiguousarray(self._frame), *self._part)
+
+    def _about(
+        self, start: complex, sides: tuple[complex, complex], channel: Channel, reduction: int
+    ) -> tuple[Picture, complex]:
+        """Only as much of a reduced frame as holds a parallelogram, and its first pixel."""
+        (one, other), (rows, columns) = sides, self._frame.shape[:2]
+        left, right = _spanned(start.real, one.real, other.real, reduction, columns)
+        top, bottom = _spanned(start.imag, one.imag, other.imag, reduction, rows)
+        plane = _extracted(self._frame[top:bottom, left:right], channel)
+        for _ in range(reduction.bit_length() - 1):
+            plane = _halved(plane)
+        return plane, complex(left, top)
+
+
+def _spanned(start: float, one: float, other: float, spare: int, side: int) -> tuple[int, int]:
+    """The pixels that two steps can reach, with some to spare. It is never empty."""
+    low = int(start + min(one, 0) + min(other, 0)) - spare
+    high = int(start + max(one, 0) + max(other, 0)) + 2 * spare
+    return max(min(low, side - spare), 0), max(high, spare)
 
 
 def _extracted(pixels: Pixels, channel: Channel) -> Picture:
@@ -114,18 +138,6 @@ def _halved(plane: Picture) -> Picture:
         return plane
     even = plane[: 2 * height, : 2 * width]
     return cv2.resize(even, (width, height), interpolation=cv2.INTER_AREA)
-
-
-def _halved_about(plane: Picture, places: list[complex]) -> tuple[Picture, complex]:
-    """Only the part of the halved plane that holds these places of it, and where that starts."""
-    (left, right), (top, bottom) = (
-        (min(max(int(min(own)), 0), side // 2 - 1), max(int(max(own)), 0) + 2)
-        for own, side in (
-            ([place.real for place in places], plane.shape[1]),
-            ([place.imag for place in places], plane.shape[0]),
-        )
-    )
-    return _halved(plane[2 * top : 2 * bottom, 2 * left : 2 * right]), complex(left, top)
 
 
 @cache

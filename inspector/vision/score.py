@@ -26,6 +26,8 @@ _USUAL_DOTS = 12
 where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
+_MERGED_DOT = 0.6
+"""What is taken off the cost of a dot that has merged with its neighbour."""
 _RUINED, _MOST_RUINED = 0.3, 3
 """After this many characters less whole than this, a line's connectivity is not worth its time."""
 _WORTH_A_LOOK_DOTS = 0.8
@@ -101,6 +103,8 @@ class _Scorer:
     ) -> Score:
         match, weights, lost, stray = self._evidence.match, self._weights, tally[LOST], tally[STRAY]
         missing, extra, strain, cost, _ = costs
+        if missing > _MERGED_DOT:
+            missing = max(missing - _MERGED_DOT * self._evidence.merged.item(at), 0)
         stain, change = area / match.typeface.fineness, UNCHANGED
         loss = missing + weights.lost_pair * tally[LOST_PAIRS]
         if lost > missing:

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.chain import best_chains, likeness
-from inspector.grids.shading import darkness, inked_cells, levels
+from inspector.grids.shading import inked_cells, levels, smoothed_darkness
 from inspector.grids.superposition import Grid, superpose
 from inspector.vision.ink import Ink, Picture, Scene, ground_of, square
 from inspector.vision.pose import Places, Pose
 from inspector.vision.templates import CELLS, LineTemplate, Template
 
 _WIDEST_INK_CELLS = 7
+_SMOOTHING = (43, 0)
 _NEARBY_CELLS = 15
 _INK_SHARE = 0.42
 """Of the darkest ink nearby."""
@@ -112,8 +113,7 @@ def _placing(cells: Pose, chain: Places, total: int, line: LineTemplate) -> Plac
 
 
 def _inked(samples: Picture) -> Grid:
-    dark: Picture = darkness(samples, ground_of(samples, _WIDEST_INK_CELLS))
-    dark = cv2.GaussianBlur(dark, (3, 3), 0.6)
+    dark = smoothed_darkness(samples, ground_of(samples, _WIDEST_INK_CELLS), _SMOOTHING)
     ink: Picture = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
     nearby: Picture = cv2.dilate(ink, square(_NEARBY_CELLS))
     grain = max(_GRAIN_SHARE * levels(nearby, (0, 0), (0, _INKED_QUANTILE))[1], 1)

@@ -3,19 +3,19 @@
 import math
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from inspector.grids.fitting import Floats
 from inspector.grids.ridges import ridge_marks
-from inspector.grids.shading import darkness, levels
+from inspector.grids.shading import levels, lighten, smoothed_darkness
 from inspector.vision.ink import Ink, Picture, Scene, ground_of, under
 from inspector.vision.pose import Places, Pose
 
 SAMPLES = 4
-_WIDEST_INK_PITCHES = 3.2
-_SMOOTHING_PITCHES = 0.27
-"""Turns a dot into a peak and a stroke into a ridge, and leaves a lost dot's gap open."""
+_WIDEST_INK_HEIGHTS = 0.46
+"""The strokes of two neighbours may merge, and must not be taken for ground."""
+_SMOOTHING = (63, 17)
+"""A bell of 0.27 pitches: it makes a dot a peak and a stroke a ridge, and leaves a gap open."""
 _END_MARGIN_CELLS = 3.2
 """Past the last character's middle: room for a space and one more character."""
 _SIDE_MARGIN_PITCHES = 2.5
@@ -54,13 +54,11 @@ def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex
     size = math.ceil((last - first).real * SAMPLES), math.ceil((last - first).imag * SAMPLES)
     pose = pose.moved(first)
     samples = scene.sample(ink, pose, size, SAMPLES)
-    ground = ground_of(samples, round(_WIDEST_INK_PITCHES * SAMPLES))
-    dark: Picture = cv2.GaussianBlur(
-        darkness(samples, ground), (5, 5), _SMOOTHING_PITCHES * SAMPLES
-    )
+    ground = ground_of(samples, round(_WIDEST_INK_HEIGHTS * max(cell.imag, 7) * SAMPLES))
+    dark = smoothed_darkness(samples, ground, _SMOOTHING)
     inset = round((margin.real - cell.real / 2) * SAMPLES), round(_SIDE_MARGIN_PITCHES * SAMPLES)
     grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
     level = float(max(inked - grain, 1))
-    dark = cv2.subtract(dark, grain)  # type: ignore[call-overload]
+    lighten(dark, grain)
     marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
     return Strip(pose, samples, ground, dark, level, grain / 255, marks)

@@ -17,6 +17,8 @@ from inspector.vision.typeface import Shape, Typeface, centred
 
 _MOST_DIFFERENCES = 4
 _SAME_DOT_PITCHES = 0.6
+_BARE = (0.4, -0.1)
+"""How dark a bare place is, as a share of a dot. In a rough line a dot may only have strayed."""
 _TOSS_UP = (0.7, 0.88)
 """The favour for a twin at which the margin is 0, in a clean line and in a rough one."""
 _FULL_MARGIN = 0.14
@@ -43,7 +45,9 @@ class Twins:
 
     def margin(self, match: LineMatch, character: int) -> tuple[float, str]:
         """Over the twin that the ink favours most, up to 1, and that twin if it is any less."""
-        weakest = self._favours(match, character)[0] if self.shapes else [0.0]
+        if not self.shapes:
+            return 1.0, ""
+        weakest = self._favours(match, character, match.tolerance(_BARE))[0]
         if (favour := max(weakest)) <= _TOSS_UP[0] - _FULL_MARGIN:
             return 1.0, ""
         margin = (match.tolerance(_TOSS_UP) - favour) / _FULL_MARGIN
@@ -52,12 +56,12 @@ class Twins:
 
     def ruled_out(self, match: LineMatch, character: int) -> list[int]:
         """Those that the ink speaks against at every dot where they differ."""
-        strongest = self._favours(match, character)[1]
+        strongest = self._favours(match, character, _BARE[0])[1]
         return [n for n, favour in zip(self.shapes, strongest, strict=True) if favour < _RULED_OUT]
 
-    def _favours(self, match: LineMatch, character: int) -> list[list[float]]:
-        found = favours(match.strip.dark, SAMPLES, match.cells[character], self.probes, self.firsts)
-        return list(found.tolist())
+    def _favours(self, match: LineMatch, character: int, bare: float) -> list[list[float]]:
+        dark, cell = match.strip.dark, match.cells[character]
+        return list(favours(dark, SAMPLES, cell, self.probes, self.firsts, bare).tolist())
 
 
 def _differences(own: Shape, other: Shape) -> Floats:
