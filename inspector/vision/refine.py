@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from inspector.vision.ink import Ink, Scene
-from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line, pose_of
+from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
+from inspector.vision.restarts import realigned, reseated, unexplained_dots
 from inspector.vision.segment import Layout, segment
 from inspector.vision.typeface import Typeface
 
@@ -30,9 +30,9 @@ _OWN_TYPEFACE = 0.7
 _MOST_PASSES = 4
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
-_WIDELY = np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64)
 _QUICKLY = (IN_PLACE, IN_PLACE)
 _THOROUGHLY = (NEARBY, IN_PLACE, IN_PLACE)
+_AFRESH = (np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64), IN_PLACE, IN_PLACE)
 
 
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
@@ -136,16 +136,12 @@ class _Line:
             best = min(best, match, key=lambda each: each.misfit)
             if not gained:
                 break
-        return self._reseated(best)
+        best = min([best, *self._restarted(best, reseated(best))], key=lambda each: each.misfit)
+        others = self._restarted(best, realigned(best))
+        return min([best, *others], key=unexplained_dots) if others else best
 
-    def _reseated(self, match: LineMatch) -> LineMatch:
-        """Starts poor characters again from where their neighbours say that they should be."""
-        poor = np.array(match.troubles) > 2 * _SOUND_DOTS
-        if not 0 < poor.sum() <= len(poor) / 2:
-            return match
-        centres = match.strip.pose.to_frame(_suggested(match, poor))
-        other = self.matched(match.pose, centres, match.typeface, (_WIDELY, IN_PLACE, IN_PLACE))
-        return min(match, other, key=lambda each: each.misfit)
+    def _restarted(self, match: LineMatch, starts: list[Places]) -> list[LineMatch]:
+        return [self.matched(match.pose, centres, match.typeface, _AFRESH) for centres in starts]
 
 
 def _has_wandered(first: LineMatch, now: LineMatch) -> bool:
@@ -154,20 +150,6 @@ def _has_wandered(first: LineMatch, now: LineMatch) -> bool:
     return (
         abs(moved.real) > first.template.columns / 2 or abs(moved.imag) > first.typeface.font.rows
     )
-
-
-def _suggested(match: LineMatch, poor: NDArray[np.bool_]) -> Places:
-    """A character can slip off a bent line, and a narrow one can settle on its neighbour's edge."""
-    places, sound = match.places, np.flatnonzero(~poor)
-    for character in np.flatnonzero(poor):
-        beside = pose_of(match.cells[sound[np.abs(sound - character).argmin()]])
-        places[character] = beside.to_frame(
-            complex(beside.to_grid(complex(places[character])).real)
-        )
-    narrow = match.typeface.widths[match.shapes] < match.typeface.usual_width - 1
-    slipped = np.flatnonzero(narrow[1:-1] & (poor[:-2] | poor[1:-1] | poor[2:])) + 1
-    places[slipped] = (places[slipped - 1] + places[slipped + 1]) / 2
-    return places
 
 
 def _about(match: LineMatch) -> tuple[Pose, complex]:

@@ -40,7 +40,7 @@ _NOISE_PITCHES = 0.2
 class Weights:
     """What each kind of evidence costs, in dots of damage. Missing and extra ink cost 1."""
 
-    lost_pair: float = 0.35
+    lost_pair: float = 0.55
     """Neighbouring dots lost together leave a gap that scattered losses do not."""
     distortion: float = 2.0
     """For each dot of unusual strain. A shape can be squeezed onto half of a character."""

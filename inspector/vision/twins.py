@@ -17,7 +17,7 @@ from inspector.vision.typeface import Shape, Typeface, centred
 
 _MOST_DIFFERENCES = 4
 _SAME_DOT_PITCHES = 0.6
-_BARE = (0.4, -0.1)
+_BARE = (0.4, -0.25)
 """How dark a bare place is, as a share of a dot. In a rough line a dot may only have strayed."""
 _TOSS_UP = (0.7, 0.88)
 """The favour for a twin at which the margin is 0, in a clean line and in a rough one."""
