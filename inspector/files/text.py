@@ -1,6 +1,7 @@
 """Reads text in whatever encoding an editor saved it."""
 
 import codecs
+import re
 import stat
 import unicodedata
 from pathlib import Path
@@ -18,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DOS_END_OF_FILE = "\x1a"
+_ANOTHER_SCRIPT = re.compile(rb"[\xc0-\xff]{3}")
+"""Western words have an accent or two. Cyrillic or Greek would read as nothing but accents."""
 
 
 def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
@@ -36,7 +39,9 @@ def decoded(path: Path, data: bytes) -> tuple[str, str]:
             continue
         if "\0" not in text:
             return text, encoding
-    raise InputError(f"{path}: this is not text, or it mixes encodings; save it as UTF-8")
+    raise InputError(
+        f"{path}: this is not text, or its encoding is mixed or unknown; save it as UTF-8"
+    )
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
@@ -52,6 +57,8 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
             data = file.read(max_bytes + 1)  # A pipe has no size until it is read.
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
+    except UnicodeEncodeError:
+        raise InputError(f"{str(path)!a}: this name needs a UTF-8 locale") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
     if len(data) > max_bytes:
@@ -66,4 +73,5 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
     if 8 * data.count(0) > len(data):  # Unmarked UTF-16 has a zero beside each Latin letter.
         return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
     # A file with even one accent in UTF-8 is damaged UTF-8, and would read as nonsense otherwise.
-    return ("utf-8", "cp1252") if data.decode(errors="ignore").isascii() else ("utf-8",)
+    western = data.decode(errors="ignore").isascii() and not _ANOTHER_SCRIPT.search(data)
+    return ("utf-8", "cp1252") if western else ("utf-8",)

@@ -47,7 +47,7 @@ def explain(error: ErrorDetails) -> str:
         return str(context["error"])
     if kind in ("missing", "union_tag_not_found"):
         return "the list is too short" if isinstance(given, list) else "this key is required"
-    if given is None:
+    if given is None or context.get("tag") == "None":
         return "no value; give one, or remove the key"
     if kind in ("literal_error", "enum"):
         return _not_a_choice(given, context["expected"])

@@ -38,11 +38,12 @@ def test_every_way_of_saving_reads_alike(tmp_path, data):
     [
         (b"PK\x03\x04\0\0\0\0", "not text"),
         (TEXT.encode("utf-16")[:-1], "not text"),
-        (TEXT.encode() + TEXT.encode("cp1252"), "mixes encodings"),
+        (TEXT.encode() + TEXT.encode("cp1252"), "mixed or unknown"),
+        ("ЛОТ 12".encode("cp1251"), "mixed or unknown"),
         (b"file,text\na.png,A\0B\nb.png,C\n", "not text"),
         (b"a" * ((1 << 20) + 1), "limit of 1 MiB"),
     ],
-    ids=["archive", "cut short", "mixed", "stray zero", "huge"],
+    ids=["archive", "cut short", "mixed", "Cyrillic", "stray zero", "huge"],
 )
 def test_what_is_not_usable_text_is_refused(tmp_path, data, cause):
     (tmp_path / "a").write_bytes(data)

@@ -116,6 +116,7 @@ def test_paths_start_from_the_file(tmp_path, source, expected):
         ("lamp:\n  colour: whit", "2: lamp.colour", "did you mean 'white'?"),
         ("lit: maybe", "1: lit", "neither true nor false"),
         ("alarm:\n  kind: bel", "2: alarm.kind", "did you mean 'bell'?"),
+        ("alarm:\n  kind:", "2: alarm.kind", "no value"),
         ("alarm:\n  kind: bell", "1: alarm.rings", "required"),
         ("alarm:\n  rings: 1", "1: alarm.kind", "required"),
         ("alarm:\n  kind: bell\n  rings: 1.5", "3: alarm.rings", "not a whole number"),
