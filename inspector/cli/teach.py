@@ -14,6 +14,7 @@ from inspector.files.images import read_image, write_image
 from inspector.files.section import path_beside
 from inspector.files.table import read_table
 from inspector.fonts.catalogue import font_path
+from inspector.teach.alike import too_alike
 from inspector.teach.job_file import write_new, write_update
 from inspector.teach.lesson import Example
 from inspector.teach.picture import draw_learnt
@@ -60,6 +61,8 @@ def command(
         raise click.UsageError("--out names the job file, which ends in .yaml.")
     if update and font:
         raise click.UsageError("A taught job keeps its font, so --update takes no --font.")
+    if not update and (unsaid := [path for path, own in listed if own is None]):
+        raise click.UsageError(f"Say what {unsaid[0]} says, with --text or in the table.")
     jobs = {own: _job(out if update else None, own, font) for own in {own for _, own in listed}}
     when = at or datetime.now(UTC)
     examples = [
@@ -94,9 +97,7 @@ def _listed(
 
 def _job(existing: Path | None, text: str | None, font: str | None) -> Job:
     if existing is None:
-        if text is None:
-            raise click.UsageError("Say what each print says, with --text or in the table.")
-        return job_for_text(text, font)
+        return job_for_text(text or "", font)
     job = load_job(existing, text=text)
     if job.taught is None:
         raise InputError(f"{existing} has not been taught yet; teach it without --update")
@@ -110,5 +111,5 @@ def _summary(learnt: Learnt) -> Iterator[str]:
         unseen = [c for c in digits + ascii_uppercase if c in font.glyphs and c not in seen]
         yield f"Seen: {' '.join(seen)}"
         yield f"Not seen, so taken from the font {font.name}: {' '.join(unseen) or 'none'}"
-    for one, other in learnt.too_alike():
-        yield f"Warning: {one} and {other} are too alike in this font to be told apart surely."
+    for one, other in too_alike(learnt):
+        yield f"Warning: {one} and {other} are too alike in this font to be told apart safely."

@@ -31,6 +31,10 @@ _LEAST_WANDER_PX = 100
 _WANDER_SHARE = 0.25
 """Of the code's length. A few prints cannot show how far products really wander."""
 _QUALITY_MARGIN = 0.35
+_LEAST_QUALITY_MARGIN = 0.15
+"""To keep this much under the worst print taught, the limit may go below its default."""
+_CLEAN_LINE_HARSHNESS = 0.1
+"""The same damage scores about this much less in a clean line than in a rough one."""
 _STRICTEST_QUALITY = 0.53
 """Any stricter, and a small character that has lost one dot would fail."""
 _STRICTEST_MARGIN = 0.5
@@ -134,13 +138,28 @@ def _place(prints: Sequence[Observation], spinning: bool) -> dict[str, list[int]
     }
 
 
-def learn_limits(verdicts: Sequence[Verdict]) -> Limits:
-    """Stricter than the defaults where the prints are good enough, and never looser."""
+def loosest_limits(by_font: Sequence[Reading], as_taught: Sequence[Reading]) -> Limits:
+    """Learning a printer's habits makes its lines clean, and clean lines are scored more harshly.
+
+    So this much less quality still stands for no more damage than an untaught check allows.
+    """
+    smoothed = max(_roughness(by_font) - _roughness(as_taught), 0)
+    return Limits(min_quality=round(Limits().min_quality - _CLEAN_LINE_HARSHNESS * smoothed, 2))
+
+
+def _roughness(readings: Sequence[Reading]) -> float:
+    lines = [line for reading in readings for line in reading.inspection.lines]
+    return statistics.fmean([line.match.roughness for line in lines] or [1])
+
+
+def learn_limits(verdicts: Sequence[Verdict], loosest: Limits) -> Limits:
+    """As strict as the prints are good enough for."""
     default = Limits()
     quality, contrast = (
         min(v.readings[key] for v in verdicts) for key in ("min_quality", "min_contrast")
     )
     strict = min(max(quality - _QUALITY_MARGIN, default.min_quality), _STRICTEST_QUALITY)
+    strict = min(strict, max(quality - _LEAST_QUALITY_MARGIN, loosest.min_quality))
     clear = min(verdict.quality for verdict in verdicts) - _QUALITY_MARGIN
     margin = min(max(clear, default.min_margin), _STRICTEST_MARGIN)
     faint = max(round(_CONTRAST_SHARE * contrast), default.min_contrast)

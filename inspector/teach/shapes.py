@@ -23,6 +23,8 @@ from inspector.vision.typeface import Shape, Typeface
 MAX_SAMPLES = 48
 """For one character. The first half stay for good, and the rest are the latest."""
 
+_NEIGHBOURS_CELLS = 2
+"""Ink this near to a picture's sides is a neighbour's, and tomorrow's neighbour is another."""
 _BREAK_CELLS = 1
 _STROKE_CELLS = 2
 """Bold and thin prints are brought to this width."""
@@ -32,6 +34,8 @@ _PULL_PITCHES = 1.0
 """A dot has landed where the ink within this distance of it is centred."""
 _ANCHOR_DOTS = 0.05
 """A dot with no ink near it is taken to have landed where it was due."""
+_SHARING_PITCHES = (0.3, 0.7)
+"""A dot nearer to ink than this is on it already, and one further off is lost."""
 _MERGED_PITCHES = 0.55
 """An inked dot with no crest of ink this near has run into a darker neighbour."""
 
@@ -88,13 +92,14 @@ def _refitted(shape: Shape, line: Evidence, character: int) -> LineMatch:
 
 def _sample(shape: Shape, line: Evidence, character: int) -> Sample:
     ink = picture_of(_refitted(shape, line, character), character)
+    ink[:, :_NEIGHBOURS_CELLS] = ink[:, -_NEIGHBOURS_CELLS:] = False
     picture = thin(smooth(ink, _BREAK_CELLS), _STROKE_CELLS)
     marks, amounts = ink_on(shape, line, character)
     landed = _landed(shape.must, marks, amounts)
     merged = _is_inked(ink, landed) & (distances(landed, marks) > _MERGED_PITCHES)
     return Sample(
         picture=np.packbits(picture).tobytes().hex(),
-        places=_pairs(landed),
+        places=_pairs(_on_ink(landed, marks)),
         merged=tuple(np.flatnonzero(merged).tolist()),
     )
 
@@ -109,6 +114,13 @@ def _landed(due: Places, marks: Places, amounts: NDArray[np.float32]) -> Places:
     pulls = amounts * (1 - (np.abs(due[:, None] - marks) / _PULL_PITCHES) ** 2).clip(0) ** 2
     pulls *= pulls == pulls.max(axis=0, initial=0)  # A mark pulls only on its nearest dot.
     return np.asarray((pulls @ marks + _ANCHOR_DOTS * due) / (pulls.sum(axis=1) + _ANCHOR_DOTS))
+
+
+def _on_ink(landed: Places, marks: Places) -> Places:
+    """Dots that are thrown together share one crest of ink, which pulls on only one of them."""
+    gaps, (near, far) = distances(landed, marks), _SHARING_PITCHES
+    nearest = marks[np.abs(landed[:, None] - marks).argmin(axis=1)] if len(marks) else landed
+    return np.where((gaps > near) & (gaps < far), nearest, landed)
 
 
 def _unpacked(packed: str, size: tuple[int, int]) -> Grid:

@@ -1,6 +1,6 @@
 """From good prints to everything that a job needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from inspector.config.job import Job
@@ -18,16 +18,12 @@ from inspector.teach.lesson import (
     vet,
     with_settings,
 )
-from inspector.teach.ranges import learn_limits, learn_search, observe
+from inspector.teach.ranges import learn_limits, learn_search, loosest_limits, observe
 from inspector.teach.shapes import learn_portraits
 from inspector.teach.unusual import with_unusual_shapes
-from inspector.vision.plan import typefaces_for
 
 MAX_PRINTS_IN_ALL = 1000
 """With the limit on each character's samples, this bounds the taught file."""
-
-_TOO_ALIKE_DOTS = 1
-"""Two characters that differ by no more than this are parted by a single bad dot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,18 +33,6 @@ class Learnt:
     taught: Taught
     readings: list[Reading]
     """The lesson, judged by that job."""
-
-    def too_alike(self) -> Iterator[tuple[str, str]]:
-        """Pairs of digits, or of capitals, of which at least one was seen."""
-        for typeface in typefaces_for(self.job):
-            pairs = set()
-            for name in self.taught.fonts[typeface.font.name].keys() & typeface.numbers.keys():
-                close = typeface.differences(typeface.numbers[name][0]) <= _TOO_ALIKE_DOTS
-                others = {
-                    s.glyph.character for s, c in zip(typeface.shapes, close, strict=True) if c
-                }
-                pairs |= {(min(name, o), max(name, o)) for o in others if _of_a_kind(name, o)}
-            yield from sorted(pairs)
 
 
 def teach(examples: Sequence[Example], job: Job, unusual: str = "") -> Learnt:
@@ -65,11 +49,13 @@ def teach(examples: Sequence[Example], job: Job, unusual: str = "") -> Learnt:
     _require_one_polarity(readings, job.taught)
     taught = _added(job, readings)
     job = replace(with_settings(job, learn_search(taught.prints)), taught=taught)
+    loosest = loosest_limits(readings, read_lesson(examples, job))
+    job = with_settings(job, job.settings.search, loosest)
     # A shape that only one print has is damage, and fails here against the others.
     require_passes(readings := read_lesson(examples, job))
     # Print health is measured against the learnt shapes, so its baseline must be too.
     taught = taught.model_copy(update={"prints": (*earlier, *map(observe, readings))})
-    limits = learn_limits([reading.inspection.verdict for reading in readings])
+    limits = learn_limits([reading.inspection.verdict for reading in readings], loosest)
     job = replace(with_settings(job, learn_search(taught.prints), limits), taught=taught)
     return Learnt(job, taught, readings)
 
@@ -108,8 +94,3 @@ def _added(job: Job, readings: Sequence[Reading]) -> Taught:
     for name in (font.name for font in job.fonts):
         fonts[name] = learn_portraits(occurrences_in(readings, name), fonts.get(name, {}))
     return Taught(version=VERSION, fonts=fonts, prints=(*prints, *map(observe, readings)))
-
-
-def _of_a_kind(one: str, other: str) -> bool:
-    both = one + other
-    return one != other and (both.isdigit() or (both.isalpha() and both.isupper()))

@@ -107,7 +107,7 @@ def test_a_table_gives_each_print_its_own_text(tmp_path, table, encoding):
     ("call", "cause"),
     [
         ("--text A --out job.yaml", "from 1 to 100 good prints"),
-        ("good-0.png --out job.yaml", "Say what each print says"),
+        ("good-0.png --out job.yaml", "Say what good-0.png says"),
         ("good-0.png --text A --out job.json", "ends in .yaml"),
         ("gone.png --text A --out job.yaml", "gone.png: no such file"),
         ("good-0.png --update --out job.yaml", "job.yaml: no such file"),

@@ -16,9 +16,11 @@ GAPPED_8 = font_with("8", ".###.", "#...#", "#...#", ".###.", "#...#", "#...#", 
 SPECKED_8 = font_with("8", ".###.", "#...#", "#...#", ".###.", "#...#", "#.#.#", ".###.")
 
 
-def eights(*fonts):
+def eights(*fonts, **setup):
     code, rng = Code.literal(TEXT), np.random.default_rng(1)
-    prints = [Example("", make_print(code, f, rng, setup=Setup()).pixels, code) for f in fonts]
+    prints = [
+        Example("", make_print(code, f, rng, setup=Setup(**setup)).pixels, code) for f in fonts
+    ]
     return occurrences_in(read_lesson(prints, job_for_text(TEXT, "5x7")), "5x7")["8"]
 
 
@@ -63,6 +65,11 @@ def test_a_dot_that_merges_in_good_prints_may_be_there_but_need_not(sound):
     (shape,) = shapes_of(with_samples(sound, [{}, {"merged": [0]}, {"merged": [0]}]))
     dot = complex(*sound.points[0])
     assert np.abs(shape.must - dot).min() > 0.5 > np.abs(shape.may - dot).min()
+
+
+def test_a_close_neighbours_ink_is_no_part_of_a_portrait():
+    portrait = portrait_of(eights(FONT, FONT, FONT, dot_size=1.3, character_gap=0))
+    assert not grid_of(portrait.maxi)[:, [0, -1]].any()
 
 
 def test_the_first_samples_stay_however_many_follow(sound):
