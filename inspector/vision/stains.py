@@ -20,10 +20,13 @@ _WIDEST_STAIN_PITCHES = 11
 _STAIN_SHARE = 0.42
 _SOLID_SHARE = 0.8
 """Of the ink's darkness."""
-_BROADER_PITCHES = 0.65
+_BROADER_PITCHES = 0.7
 """A stain is broader than a stroke by this much, both ways. It counts off the strokes."""
-_POOL_PITCHES = 1.1
-"""A pool is broader by this much. It counts on the strokes too, since it hides them."""
+_POOL_PITCHES = (0.8, 1.2)
+"""A pool is broader by this much. It counts on the strokes too, since it hides them, but not where
+they meet in one as broad. So a larger size is tried too."""
+_INSCRIBED = 0.8
+"""The side of a square that is about inside a circle one wide."""
 _POOL_WEIGHT = 0.5
 _HARMLESS_BESIDE = 1.2
 """Square pitches of dirt that may lie beside a character, though not on it."""
@@ -68,7 +71,7 @@ def find_stains(
     clean = _unstained(match, inked, dots)
     # Most lines have nothing broad that is dark even against their brightest ground.
     darkest, brightest, _, _ = cv2.minMaxLoc(
-        cv2.dilate(samples, _brush(cv2.MORPH_RECT, clean.breadth))
+        cv2.dilate(samples, _brush(cv2.MORPH_RECT, _INSCRIBED * clean.breadth))
     )
     if darkest >= inked_share * brightest:
         return clean
@@ -76,7 +79,7 @@ def find_stains(
     ground, absorbed = _broad_ground(match, shares)
     stained = cv2.compare(samples, _level(ground, absorbed * _STAIN_SHARE, samples), cv2.CMP_LT)
     clean = _unstained(match, stained, dots)
-    if (broad := _opened(stained, cv2.MORPH_RECT, clean.breadth)) is None:
+    if (broad := _opened(stained, cv2.MORPH_ELLIPSE, clean.breadth)) is None:
         return clean
     solid = cv2.compare(samples, _level(ground, absorbed * _SOLID_SHARE, samples), cv2.CMP_LT)
     _rub_out_shadows(broad, solid)
@@ -158,9 +161,11 @@ def _unexplained(match: LineMatch, broad: Picture, solid: Picture, radius: compl
     stamp_shapes(strokes, *match.typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
     # Slivers along a stroke are only its own edge.
     off_strokes = _opened(broad & ~strokes, cv2.MORPH_RECT, (2 + 2j) / SAMPLES)
-    pool_size = 2 * radius + _POOL_PITCHES * _circle(match)
     weights = np.zeros(broad.shape, np.float32)
-    if (pools := _opened(broad & solid, cv2.MORPH_ELLIPSE, pool_size)) is not None:
+    for broader in _POOL_PITCHES:
+        pool_size = 2 * radius + broader * _circle(match)
+        if (pools := _opened(broad & solid, cv2.MORPH_ELLIPSE, pool_size)) is None:
+            break
         due = _opened(strokes, cv2.MORPH_ELLIPSE, pool_size + 2 * _SPREAD_PITCHES)
         weights[(pools if due is None else pools & ~due) > 0] = _POOL_WEIGHT
     if off_strokes is not None:
