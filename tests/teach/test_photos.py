@@ -34,12 +34,12 @@ def verifier_of(series):
 
 
 def knocked(pixels):
-    """A little turned, moved and brighter."""
+    """A little turned, moved and brighter. Any brighter, and white cans lose their palest dots."""
     height, width = pixels.shape[:2]
     motion = cv2.getRotationMatrix2D((width / 2, height / 2), 4, 1)
     motion[:, 2] += 12, -8
     moved = cv2.warpAffine(pixels, motion, (width, height), borderMode=cv2.BORDER_REPLICATE)
-    return cv2.convertScaleAbs(moved, alpha=1.08)
+    return cv2.convertScaleAbs(moved, alpha=1.04)
 
 
 @each_series
