@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from inspector.grids.kernel import kernel
 from inspector.grids.sweep import Grid, Labels, Side, facing, ink_at, run_end, turned_back
 
 
@@ -45,7 +45,7 @@ def find_branches(grid: Grid, towards: Side) -> Branches:
     return Branches(turned_back(labels, towards), count, tuple(map(tuple, links.tolist())))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sweep(grid: Grid) -> tuple[Labels, int, NDArray[np.int32]]:
     rows, columns = grid.shape
     labels = np.zeros((rows, columns), np.int32)
@@ -69,7 +69,7 @@ def _sweep(grid: Grid) -> tuple[Labels, int, NDArray[np.int32]]:
     return labels, count, links[:linked]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _continued(grid: Grid, labels: Labels, row: int, start: int, end: int) -> int:
     """The label of the run before this one, if each touches only the other. Otherwise 0."""
     touched, first = _touching(grid, row - 1, start, end)
@@ -81,7 +81,7 @@ def _continued(grid: Grid, labels: Labels, row: int, start: int, end: int) -> in
     return labels[row - 1, first] if forks == 1 else 0
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _touching(grid: Grid, row: int, start: int, end: int) -> tuple[int, int]:
     """How many runs of a row touch a run of a neighbouring row, and a column of the last."""
     count = last = 0
@@ -91,7 +91,7 @@ def _touching(grid: Grid, row: int, start: int, end: int) -> tuple[int, int]:
     return count, last
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _meets_run(grid: Grid, row: int, column: int, start: int) -> bool:
     """Whether a scan from just before `start` comes on a new run at this column."""
     return ink_at(grid, row, column) and (column < start or not ink_at(grid, row, column - 1))

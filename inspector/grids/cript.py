@@ -1,9 +1,9 @@
 """CRIPT: a code for how the outline of the ink changes from top to bottom."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from inspector.grids.kernel import kernel
 from inspector.grids.sweep import Grid, Side, facing, ink_at
 
 _BIRTH, _CROSSING, _DEATH, _END_OF_LEVEL = b"BCD;"
@@ -85,7 +85,7 @@ def _leaving_arcs(strings: list[str], entering: int) -> list[int]:
     return ends
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _letters(grid: Grid) -> NDArray[np.uint8]:
     """The string of every level, left empty if it has only crossings.
 

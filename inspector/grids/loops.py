@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from inspector.grids.kernel import kernel
 from inspector.grids.sweep import Grid, Labels, Side, facing, ink_at, run_end, turned_back
 
 
@@ -43,7 +43,7 @@ def find_loops(grid: Grid, towards: Side) -> Loops:
     return Loops(turned_back(labels, towards), tuple(closed.tolist()))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sweep(grid: Grid) -> tuple[Labels, NDArray[np.bool_]]:
     rows, columns = grid.shape
     labels = np.zeros((rows, columns), np.int32)
@@ -69,7 +69,7 @@ def _sweep(grid: Grid) -> tuple[Labels, NDArray[np.bool_]]:
     return labels, _renumber(labels, merged_into, opened)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _is_sheltered(grid: Grid, labels: Labels, row: int, start: int, end: int) -> bool:
     """Whether a run of background has ink at both ends, and only ink or pockets before it."""
     for column in range(start, end):
@@ -78,7 +78,7 @@ def _is_sheltered(grid: Grid, labels: Labels, row: int, start: int, end: int) ->
     return ink_at(grid, row, start - 1) and ink_at(grid, row, end)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _root(merged_into: NDArray[np.int32], run: int) -> int:
     root = run
     while merged_into[root]:
@@ -88,7 +88,7 @@ def _root(merged_into: NDArray[np.int32], run: int) -> int:
     return root
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _renumber(
     labels: Labels, merged_into: NDArray[np.int32], opened: NDArray[np.int32]
 ) -> NDArray[np.bool_]:

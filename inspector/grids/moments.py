@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from inspector.grids.kernel import kernel
 from inspector.grids.strokes import Arc, Point, Points, Segment, Stroke
 
 _JUNCTION_SLACK = 0.1
@@ -115,7 +115,7 @@ def _whole(parts: NDArray[np.float64]) -> Moments:
     return Moments(area, (x, y), spread)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _pool(parts: NDArray[np.float64]) -> _Part:
     """Equations 4 and 8."""
     area = x = y = second = 0.0

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import networkx as nx
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from inspector.grids.branches import Branches
+from inspector.grids.kernel import kernel
 from inspector.grids.loops import Loops
 from inspector.grids.sweep import Labels, Side
 
@@ -95,7 +95,7 @@ def _order(labels: Labels, relation: str) -> frozenset[Edge]:
     return frozenset((first - 1, relation, second - 1) for first, second in pairs)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _successions(labels: Labels) -> NDArray[np.int32]:
     """Each pair of different labels that follow one another down a column."""
     pairs = np.zeros((labels.size, 2), np.int32)

@@ -1,7 +1,6 @@
 """Todua's smoothing: small breaks, notches and pinholes become ink."""
 
-from numba import njit
-
+from inspector.grids.kernel import kernel
 from inspector.grids.sweep import Grid, Side, facing, run_end
 
 
@@ -36,7 +35,7 @@ def smooth(grid: Grid, depth: int) -> Grid:
         smoothed = facing(turned, Side.RIGHT)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill_gaps(grid: Grid, depth: int) -> int:
     rows, columns = grid.shape
     filled = 0

@@ -3,8 +3,9 @@
 from enum import StrEnum
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from inspector.grids.kernel import kernel
 
 Grid = NDArray[np.bool_]
 """(rows, columns), true where there is ink."""
@@ -34,7 +35,7 @@ def turned_back(labels: Labels, side: Side) -> Labels:
     return lines.T if side in (Side.LEFT, Side.RIGHT) else lines
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def run_end(grid: Grid, row: int, start: int) -> int:
     """The column after the run of equal cells that begins at `start`."""
     end = start + 1
@@ -43,7 +44,7 @@ def run_end(grid: Grid, row: int, start: int) -> int:
     return end
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def ink_at(grid: Grid, row: int, column: int) -> bool:
     """The cell, with blank paper all round the grid."""
     return 0 <= row < grid.shape[0] and 0 <= column < grid.shape[1] and grid[row, column]

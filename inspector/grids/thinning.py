@@ -1,9 +1,9 @@
 """Todua's thinning: bold and thin prints are brought to one stroke width."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from inspector.grids.kernel import kernel
 from inspector.grids.sweep import Grid, Side, facing, ink_at, run_end
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))
@@ -48,7 +48,7 @@ def stroke_width(grid: Grid) -> int:
     return int(np.sort(runs)[(len(runs) - 1) // 2]) if len(runs) else 0
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _run_lengths(grid: Grid) -> NDArray[np.int32]:
     lengths = np.zeros(grid.size, np.int32)
     count = 0
@@ -63,7 +63,7 @@ def _run_lengths(grid: Grid) -> NDArray[np.int32]:
     return lengths[:count]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _trim_runs(grid: Grid, width: int, excess: int) -> None:
     for row in range(grid.shape[0]):
         start = 0
@@ -76,7 +76,7 @@ def _trim_runs(grid: Grid, width: int, excess: int) -> None:
             start = end
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _erase(grid: Grid, row: int, first: int, step: int, cells: int) -> None:
     for column in range(first, first + step * cells, step):
         if not _is_simple(grid, row, column):
@@ -84,7 +84,7 @@ def _erase(grid: Grid, row: int, first: int, step: int, cells: int) -> None:
         grid[row, column] = False
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _is_simple(grid: Grid, row: int, column: int) -> bool:
     """Whether the ink around a cell is one piece that does not enclose it (Yokoi's number is 1)."""
     ring = 0
