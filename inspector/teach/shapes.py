@@ -49,14 +49,17 @@ def learn_portraits(
 
 
 def nearest_shape(name: str, seen: Sequence[Occurrence]) -> Shape:
-    """A printer gives a character one shape, so it is the one that fits all of its prints best."""
+    """A printer gives a character one shape, so it is the one most read, or else the best fit."""
     typeface = seen[0][0].match.typeface
     numbers = typeface.numbers[name]
     costs = sum(
         line.match.fit(np.array([(character, n) for n in numbers], np.int32), NEARBY)[1][:, EXACT]
         for line, character in seen
     )
-    return Shape.of(typeface.shapes[numbers[int(np.argmin(costs))]].glyph)
+    read = [line.match.shape(character).glyph for line, character in seen]
+    glyphs = [typeface.shapes[number].glyph for number in numbers]
+    best = np.lexsort(np.array([costs, [-read.count(glyph) for glyph in glyphs]]))[0]
+    return Shape.of(glyphs[best])
 
 
 def ink_on(shape: Shape, line: Evidence, character: int) -> tuple[Places, NDArray[np.float32]]:
