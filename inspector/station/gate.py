@@ -66,24 +66,32 @@ class Gate:
         if self._pulse_ends_s <= now_s:
             self.passing = self.rejecting = False
             self._pulsed, self._pulse_ends_s = None, math.inf
-        reached = 0
+        reached, on_time = 0, []
         for arrival in self._tracker.arrivals(now_s):
             reached = arrival.product.number if arrival.product else reached
             if now_s - arrival.at_s <= self._settings.late_ms / 1000:
-                self._fire(arrival, now_s)
+                on_time.append(arrival)
             else:
                 self.miss(arrival)
+        if on_time:
+            self._fire(on_time, now_s)
+        for product in self._tracker.take_unseen():
+            if not self._ejects_by_default:
+                self.miss(Arrival(now_s, product))
         while self._unconfirmed and self._unconfirmed[0][0] <= now_s:
             name = self._unconfirmed.popleft()[1]
             self._trip(FaultKind.REJECT_NOT_CONFIRMED, f"{name} was not seen to leave the belt")
         return reached
 
-    def _fire(self, arrival: Arrival, now_s: float) -> None:
-        self.passing = self._keeps(arrival)
+    def _fire(self, arrivals: list[Arrival], now_s: float) -> None:
+        """Products that are at the gate together share one pulse, so all must have passed."""
+        self.passing = all(map(self._keeps, arrivals))
         self.rejecting = not self.passing
-        self._pulsed, self._pulse_ends_s = arrival.product, now_s + self._settings.pulse_ms / 1000
+        self._pulsed = arrivals[-1].product
+        self._pulse_ends_s = now_s + self._settings.pulse_ms / 1000
         if self.rejecting:
-            self._eject(arrival)
+            for arrival in arrivals:
+                self._eject(arrival)
 
     def miss(self, arrival: Arrival) -> None:
         """No pulse can be given. Unless that in itself ejects, a reject has got through."""

@@ -31,6 +31,7 @@ class Tracker(ABC):
 
     def __init__(self) -> None:
         self.products: deque[Product] = deque()
+        self._unseen: list[Product] = []
 
     @property
     def next_due_s(self) -> float:
@@ -42,6 +43,11 @@ class Tracker(ABC):
     @abstractmethod
     def arrivals(self, now_s: float) -> Iterator[Arrival]:
         """Removes what has reached the gate."""
+
+    def take_unseen(self) -> list[Product]:
+        """Removes the products that were given up for not reaching the gate in time."""
+        unseen, self._unseen = self._unseen, []
+        return unseen
 
     def lose_track(self, now_s: float) -> None:  # noqa: B027
         """Inputs were missed, so nothing that is on the belt now can be trusted."""
@@ -106,7 +112,7 @@ class BySensor(Tracker):
         while self._counted_out and self._counted_out[0].triggered_at_s + self._longest_s < now_s:
             self._counted_out.popleft()
         while (due_s := self.next_due_s) <= now_s:
-            self.products.popleft()
+            self._unseen.append(self.products.popleft())
             self.lose_track(due_s)
 
 

@@ -133,6 +133,23 @@ class TestBySensor:
     def test_a_short_stop_does_not_give_a_bad_product_the_next_ones_pass(self):
         assert self.run([(400, 750, False), (450, 800, True), (1200, 1500, True)]) == [1500]
 
+    @pytest.mark.parametrize(
+        ("wire", "good", "fault"),
+        [
+            ("reject", False, FaultKind.REJECT_NOT_CONFIRMED),
+            ("reject", True, None),
+            ("pass", False, None),
+        ],
+    )
+    def test_a_reject_unseen_at_the_gate_stops_a_line_that_is_not_fail_safe(
+        self, wire, good, fault
+    ):
+        gpio = SENSOR | {wire: {"line": 0}, "gate_sensor": {"line": 5}}
+        bench = Bench(gpio=gpio, gate={"by": "sensor", "travel_ms": (280, 320)})
+        bench.inspect(good=good)
+        bench.until(321)
+        assert (bench.pulses, bench.fault) == ([], fault)
+
     @pytest.mark.parametrize("seed", range(10))
     def test_no_bad_product_passes_though_some_fall_off(self, seed):
         rng = random.Random(seed)
@@ -165,6 +182,14 @@ class TestByEncoder:
         assert bench.pulses == []
         self.move(bench, 5)
         assert bench.pulses == [(60_002, "pass"), (60_010, "reject")]
+
+    @pytest.mark.parametrize("goods", [(False, True), (True, False)])
+    def test_two_products_at_one_count_pass_only_if_both_do(self, bench, goods):
+        for good in goods:
+            bench.inspect(good=good)
+        self.move(bench, 12)
+        assert bench.pulses == [(20, "reject")]
+        assert bench.line.gate.ejected_in_doubt == 1
 
     def test_a_product_is_placed_by_its_trigger_though_its_frame_comes_later(self, bench):
         self.move(bench, 6)
