@@ -16,6 +16,7 @@ from inspector.files.images import write_image
 from inspector.simulate.batch import orders
 from inspector.simulate.choice import random_setup
 from inspector.simulate.prints import CONDITIONS, FAULTS, possible_faults
+from inspector.simulate.taught import printers_font
 
 _LABELS = "labels.csv"
 _COUNT = click.IntRange(0, 100_000)
@@ -77,7 +78,7 @@ def command(
         raise click.UsageError("--good and --bad are both 0, so there is nothing to print")
     if (out / _LABELS).exists():
         raise InputError(f"{out / _LABELS} exists already; choose another folder or remove it")
-    code, typeface = job.message.codes(at or datetime.now(UTC))[0], job.fonts[0]
+    code, typeface = job.message.codes(at or datetime.now(UTC))[0], printers_font(job)
     possible = possible_faults(
         code, typeface, random_setup(default_rng(seed)) if same_line else None
     )

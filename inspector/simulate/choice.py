@@ -1,5 +1,6 @@
 """Chooses a line at random, among those that a job would accept."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from inspector.fonts.font import Font
 from inspector.message.code import Code
 from inspector.simulate.conditions import under, with_pitch
 from inspector.simulate.flight import Path
-from inspector.simulate.proof import filled_in, typeset
+from inspector.simulate.proof import cell_width, filled_in, typeset
 from inspector.simulate.setup import Setup
 from inspector.simulate.staging import Stage
 
@@ -65,7 +66,7 @@ def choose_setup(
     search = search or Search()
     setup = replace(random_setup(rng), frame_px=frame_px, wander_px=wander_px, turn_deg=turn_deg)
     setup = _in_colour(_in_shape(under(condition, setup, rng), search, rng), search)
-    setup = _in_place(setup, search)
+    setup = _in_place(_spaced(setup, font, search), search)
     try:
         return _fitted(setup, code, font, search)
     except InputError:  # A low frame may still hold the code as level as the job allows.
@@ -104,6 +105,14 @@ def _within(value: float, play: float, span: Span | None, rng: Generator) -> tup
 def _inner(span: Span, play: float) -> Span:
     play = min(play, (span[1] - span[0]) / 2)
     return span[0] + play, span[1] - play
+
+
+def _spaced(setup: Setup, font: Font, search: Search) -> Setup:
+    if search.character_spacing is None:
+        return setup
+    least, most = (spacing - cell_width(font) for spacing in search.character_spacing)
+    gap = min(max(setup.character_gap, math.ceil(least)), math.floor(most))
+    return replace(setup, character_gap=max(gap, 1))
 
 
 def _in_colour(setup: Setup, search: Search) -> Setup:

@@ -41,11 +41,12 @@ def lay_ink(pixels: Pixels, drops: Drops, setup: Setup, strength: float) -> None
 def photograph(pixels: Pixels, pack: Pack, setup: Setup, rng: Generator) -> Pixels:
     size = pixels.shape[1::-1]
     lamp = np.random.default_rng(setup.pack_seed).random((3, 4))
-    gain = setup.light * rng.uniform(_LEAST_LIGHT, 1) * (1 - setup.uneven_light * lamp)
+    boost = max(setup.light, 1)  # The lighting's bytes hold a gain of at most 1.
+    gain = setup.light / boost * rng.uniform(_LEAST_LIGHT, 1) * (1 - setup.uneven_light * lamp)
     lighting = cv2.resize(
         (gain * 255).round().astype(np.uint8), size, interpolation=cv2.INTER_CUBIC
     )
-    lit = cv2.multiply(pixels, in_every_channel(lighting, pixels), scale=1 / 255)
+    lit = cv2.multiply(pixels, in_every_channel(lighting, pixels), scale=boost / 255)
     if setup.glare:
         lit = cv2.add(lit, in_every_channel(_highlight(size, pack, setup, rng), pixels))
     seen = np.asarray(cv2.GaussianBlur(lit, (0, 0), setup.blur_px), np.uint8)

@@ -116,7 +116,7 @@ def shape_of(character: str, font: Font, shape_seed: int | None) -> Glyph:
 
 
 def _characters(code: Code, font: Font, setup: Setup) -> Iterator[Character]:
-    cell = _cell_width(font)
+    cell = cell_width(font)
     for line, text in enumerate(code.lines):
         glyphs = [None if c == SPACE else shape_of(c, font, setup.shape_seed) for c in text]
         widths = [cell - 1 if glyph is None else glyph.dots.shape[1] for glyph in glyphs]
@@ -132,7 +132,7 @@ def _characters(code: Code, font: Font, setup: Setup) -> Iterator[Character]:
 
 
 @lru_cache(maxsize=64)
-def _cell_width(font: Font) -> int:
+def cell_width(font: Font) -> int:
     return int(mode(shapes[0].dots.shape[1] for shapes in font.glyphs.values()))
 
 

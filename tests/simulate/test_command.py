@@ -1,4 +1,5 @@
 import csv
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -44,6 +45,13 @@ def test_a_job_gives_its_date_and_its_frame(tmp_path):
     assert {(row["text"], row["condition"]) for row in rows} == {("28/06/27", "glare")}
     assert {row["fault"] for row in rows} == {"", "blot"}
     assert {read_image(tmp_path / row["file"]).shape for row in rows} == {(220, 540)}
+
+
+def test_a_taught_job_passes_the_good_prints_that_are_made_from_it(tmp_path):
+    job = Path(__file__).parents[2] / "fixtures/taught-1/job.yaml"
+    simulate(tmp_path, "--job", job, "--good", 6, "--bad", 0, "--condition", "plain")
+    result = CliRunner().invoke(main, ["evaluate", str(tmp_path / "labels.csv"), "--job", str(job)])
+    assert "False rejects: 0 of 6" in result.output
 
 
 def test_faults_that_a_text_cannot_have_are_named_and_left_out(tmp_path):

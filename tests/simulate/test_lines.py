@@ -38,6 +38,14 @@ def test_a_seed_gives_one_picture():
     assert not np.array_equal(first, other)
 
 
+def test_more_light_brightens_a_picture_until_it_clips():
+    dim, usual, bright, glaring = (
+        np.median(printed(setup=Setup(light=light)).pixels) for light in (0.5, 1, 1.2, 2)
+    )
+    assert (dim, bright) == pytest.approx((0.5 * usual, 1.2 * usual), rel=0.02)
+    assert glaring >= 254
+
+
 def test_a_batch_lays_every_fault_over_every_condition():
     batch = list(orders(0, 30, len(CONDITIONS) * len(FAULTS), CONDITIONS, FAULTS))
     pairs = {(order.condition, order.fault) for order in batch}
@@ -87,6 +95,12 @@ def test_a_jobs_search_is_honoured(condition):
     made = printed(setup=setup)
     assert made.pixels.shape[:2] == (400, 1100)
     assert made.centre_px == pytest.approx((550, 200), abs=setup.wander_px)
+
+
+@pytest.mark.parametrize(("spacing", "gap"), [((4.9, 6.9), 1), ((7.1, 8.9), 3), ((4, 5), 1)])
+def test_a_jobs_character_spacing_sets_the_gap(spacing, gap):
+    search = Search(character_spacing=spacing)
+    assert {chosen(seed, search=search).character_gap for seed in range(10)} == {gap}
 
 
 def test_a_low_region_keeps_the_code_level():
