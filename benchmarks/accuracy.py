@@ -15,7 +15,7 @@ from inspector.evaluate.judge import JobJudge
 from inspector.evaluate.labels import write_labels
 from inspector.evaluate.page import overlay_of, render_page
 from inspector.evaluate.terminal import print_summary, with_progress
-from inspector.evaluate.trials import Trial, run_trials
+from inspector.evaluate.trials import Trial, Unjudged, run_trials
 from inspector.files.atomic import write_atomically
 from inspector.files.images import write_image
 from inspector.simulate.batch import Order, orders
@@ -53,7 +53,7 @@ def main(
         if order.condition in (conditions or CONDITIONS) and (not faults or order.fault in faults)
     ]
     results = with_progress(run_trials(cases, JUDGE, workers), len(cases), "Judging")
-    evaluation = Evaluation.of(results, JUDGE.limits())
+    evaluation = Evaluation.of(map(announced, results), JUDGE.limits())
     print_summary(evaluation)
     for trial in evaluation.trials if numbers else ():
         _describe(trial)
@@ -64,6 +64,14 @@ def main(
     total = evaluation.total
     met = total.escapes.count == 0 and total.false_rejects.share <= MAX_FALSE_REJECT_SHARE
     raise SystemExit(0 if met and not evaluation.unjudged else 1)
+
+
+def announced(result: Trial | Unjudged) -> Trial | Unjudged:
+    """A long run names each mistake as it is made."""
+    if isinstance(result, Trial) and result.mistaken:
+        why = "passed" if result.escaped else result.verdict.findings[0].sentence
+        click.echo(f"{result.case.name}: {why}", err=True)
+    return result
 
 
 def _describe(trial: Trial) -> None:

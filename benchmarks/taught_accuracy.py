@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 import click
 import numpy as np
 
+from benchmarks.accuracy import announced
 from inspector.config.job import Job, job_for_text, load_job
 from inspector.config.limits import Limits
 from inspector.errors import InputError
@@ -155,7 +156,7 @@ def main(
     with TemporaryDirectory() as scratch:
         folder = save / f"seed-{seed}" if save else Path(scratch)
         results = with_progress(run(batch, folder, workers), len(batch), "Judging")
-        evaluation = Evaluation.of(results, Limits())
+        evaluation = Evaluation.of(map(announced, results), Limits())
     print_summary(evaluation)
     seconds = statistics.median([trial.seconds for trial in evaluation.trials] or [0])
     click.echo(f"Simulated prints of seed {seed}; the median verdict took {seconds * 1000:.0f} ms")

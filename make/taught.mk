@@ -4,5 +4,5 @@
 #   make taught-accuracy SEED=7 TAUGHT_FLAGS="--case 123 --save mistakes"
 .PHONY: taught-accuracy
 taught-accuracy: $(INSTALLED)
-	$(BIN)/python benchmarks/taught_accuracy.py --prints $(or $(PRINTS),10000) --seed $(or $(SEED),1) \
-		--workers $(or $(WORKERS),$(shell getconf _NPROCESSORS_ONLN)) $(TAUGHT_FLAGS)
+	$(BIN)/python -m benchmarks.taught_accuracy --prints $(or $(PRINTS),10000) --seed $(SEED) \
+		--workers $(WORKERS) $(TAUGHT_FLAGS)

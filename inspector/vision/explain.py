@@ -1,11 +1,18 @@
 """Says why one character fails, in words that a person can act on."""
 
+from string import ascii_uppercase, digits
+
 from inspector.config.limits import Limits
 from inspector.vision.evidence import Evidence
 from inspector.vision.rivals import reading
 from inspector.vision.score import Score
 from inspector.vision.verdict import Finding, Reason
 
+_CLASSES = {
+    digits: "a digit",
+    ascii_uppercase: "a capital",
+    digits + ascii_uppercase: "a digit or a capital",
+}
 _ABSENT_SHARE = 0.2
 """Of its dots: with less ink than this a character is missing rather than broken."""
 _STAINED_AREA = 0.8
@@ -16,12 +23,12 @@ _SOLID_DEPTH = 0.88
 
 
 def fails(score: Score, limits: Limits) -> str | None:
-    """The first limit that the character is short of."""
-    if score.wholeness < limits.min_quality:
+    """The first limit that the character is short of. A score that is not a number is short."""
+    if not score.wholeness >= limits.min_quality:
         return "min_quality"
-    if score.margin < limits.min_margin:
+    if not score.margin >= limits.min_margin:
         return "min_margin"
-    return "min_contrast" if score.contrast <= limits.min_contrast else None
+    return None if score.contrast > limits.min_contrast else "min_contrast"
 
 
 def place_of(evidence: Evidence, character: int) -> str:
@@ -32,7 +39,7 @@ def place_of(evidence: Evidence, character: int) -> str:
 def explain(evidence: Evidence, character: int, score: Score, limit: str, read: bool) -> Finding:
     """With `read`, the whole font is tried on the ink, to say what it reads as."""
     accepted = evidence.match.template.slots[character].accepted
-    expected = accepted if len(accepted) == 1 else f"one of {accepted[0]} to {accepted[-1]}"
+    expected = accepted if len(accepted) == 1 else _CLASSES.get(accepted, f"one of {accepted}")
     reason, words = _cause(evidence, character, score, limit, read)
     return Finding(reason, f"{place_of(evidence, character)}: expected {expected}, {words}", limit)
 

@@ -19,6 +19,8 @@ from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
 """A shape that differs in more than this share of a character's dots cannot pass for it."""
+_STRETCHED_SHARE = 0.25
+"""The same for a shape of another width, by what it costs once it is fitted."""
 _PUNCTUATION_DOTS = 3
 """A mark of punctuation is so small that it has to be this near to be mistaken for more."""
 _MOST_RIVALS, _MOST_TWINS = 32, 10
@@ -83,8 +85,20 @@ def _look_alikes(typeface: Typeface, number: int, accepted: str) -> Ints:
     if accepted.isalnum():
         punctuation = typeface.numbers_of("".join(c for c in typeface.numbers if not c.isalnum()))
         apart[punctuation] &= differences[punctuation] <= _PUNCTUATION_DOTS
-    near = np.flatnonzero(apart & (differences <= max(_RIVAL_SHARE * typeface.dots[number], 4)))
-    return near[np.argsort(differences[near], kind="stable")][:_MOST_RIVALS].astype(np.int32)
+    close = apart & (differences <= max(_RIVAL_SHARE * typeface.dots[number], 4))
+    near = np.flatnonzero(close)
+    nearest = near[np.argsort(differences[near], kind="stable")][:_MOST_RIVALS]
+    others = _reached_by_stretching(typeface, number, apart & ~close) if accepted.isalnum() else ()
+    return np.append(nearest, others).astype(np.int32)
+
+
+def _reached_by_stretching(typeface: Typeface, number: int, among: NDArray[np.bool_]) -> Ints:
+    """A narrow 0 shares few dots with a D, but can be stretched over one."""
+    dots, a_column_apart = typeface.dots, np.abs(typeface.widths - typeface.widths[number]) == 1
+    alike = among & a_column_apart & (np.abs(dots - dots[number]) <= _STRETCHED_SHARE * dots)
+    others = np.flatnonzero(alike).astype(np.int32)
+    costs = _on_perfect_prints(typeface, others, np.full_like(others, number))[:, TOTAL]
+    return np.asarray(others[costs <= _STRETCHED_SHARE * dots[number]])
 
 
 def _class_of(character: str) -> str:

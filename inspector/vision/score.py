@@ -42,6 +42,8 @@ class Weights:
 
     lost_pair: float = 0.55
     """Neighbouring dots lost together leave a gap that scattered losses do not."""
+    lost_and_astray: float = 2.0
+    """In a clean line a lost dot moves no other. If they are astray too, more has been lost."""
     distortion: float = 2.0
     """For each dot of unusual strain. A shape can be squeezed onto half of a character."""
     stain: float = 1.4
@@ -110,6 +112,8 @@ class _Scorer:
         if lost > missing:
             loss += (1 - self._roughness) * (lost - missing)
         damage = extra + strain + weights.stain * (stain + haze)
+        if lost:
+            damage += weights.lost_and_astray * (1 - self._roughness) * (extra + strain)
         if strain > self._usual_strain:
             damage += weights.distortion * (strain - self._usual_strain)
         harm = lost + stray + stain + haze

@@ -22,7 +22,7 @@ _SOLID_SHARE = 0.8
 """Of the ink's darkness."""
 _BROADER_PITCHES = 0.7
 """A stain is broader than a stroke by this much, both ways. It counts off the strokes."""
-_POOL_PITCHES = (0.8, 1.2)
+_POOL_PITCHES = (1.0, 1.25)
 """A pool is broader by this much. It counts on the strokes too, since it hides them, but not where
 they meet in one as broad. So a larger size is tried too."""
 _INSCRIBED = 0.8

@@ -17,8 +17,9 @@ from inspector.vision.typeface import Shape, Typeface, centred
 
 _MOST_DIFFERENCES = 4
 _SAME_DOT_PITCHES = 0.6
-_BARE = (0.4, -0.25)
-"""How dark a bare place is, as a share of a dot. In a rough line a dot may only have strayed."""
+_BARE = (0.25, -0.25)
+"""How dark a bare place is, as a share of a stroke. A lone dot is pale, and a rough one astray."""
+_BARE_AMONG_MERGED = 0.4
 _TOSS_UP = (0.7, 0.88)
 """The favour for a twin at which the margin is 0, in a clean line and in a rough one."""
 _FULL_MARGIN = 0.14
@@ -37,7 +38,8 @@ class Twins:
     @classmethod
     def among(cls, typeface: Typeface, number: int, rivals: Ints) -> "Twins":
         own, most = typeface.shapes[number], _MOST_DIFFERENCES * typeface.fineness
-        differences = {n: _differences(own, typeface.shapes[n]) for n in rivals.tolist()}
+        level = [n for n in rivals.tolist() if (typeface.shapes[n].width - own.width) % 2 == 0]
+        differences = {n: _differences(own, typeface.shapes[n]) for n in level}
         twins = {n: d for n, d in differences.items() if 0 < len(d) <= most and not typeface.solid}
         parts = [_probes(own.must, 0), *twins.values()]
         firsts = np.cumsum([len(part) for part in parts], dtype=np.int32)
@@ -56,7 +58,7 @@ class Twins:
 
     def ruled_out(self, match: LineMatch, character: int) -> list[int]:
         """Those that the ink speaks against at every dot where they differ."""
-        strongest = self._favours(match, character, _BARE[0])[1]
+        strongest = self._favours(match, character, _BARE_AMONG_MERGED)[1]
         return [n for n, favour in zip(self.shapes, strongest, strict=True) if favour < _RULED_OUT]
 
     def _favours(self, match: LineMatch, character: int, bare: float) -> list[list[float]]:
@@ -65,11 +67,12 @@ class Twins:
 
 
 def _differences(own: Shape, other: Shape) -> Floats:
+    """The character's own dots are probed where this printer puts them."""
     mine, theirs = (centred(shape.glyph, shape.glyph.points) for shape in (own, other))
     apart = np.abs(mine[:, None] - theirs) > _SAME_DOT_PITCHES
-    return np.concatenate(
-        [_probes(mine[apart.all(axis=1)], 0), _probes(theirs[apart.all(axis=0)], 1)]
-    )
+    nearest = np.abs(own.must[:, None] - mine).argmin(axis=1)
+    only_mine = own.must[apart.all(axis=1)[nearest]]
+    return np.concatenate([_probes(only_mine, 0), _probes(theirs[apart.all(axis=0)], 1)])
 
 
 def _probes(places: Places, of_the_rival: int) -> Floats:
