@@ -1,5 +1,7 @@
 """The `inspector` command. Each subcommand is the `command` of the module of its name."""
 
+import io
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -51,3 +53,5 @@ class _Commands(click.Group):
 @click.version_option(package_name="print-inspector")
 def main() -> None:
     """Verify ink-jet date and lot codes."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # A narrow locale must not end a run.

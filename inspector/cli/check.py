@@ -9,8 +9,7 @@ from typing import Any
 
 import click
 
-from inspector.cli.options import at_option
-from inspector.config.job import Job, job_for_text, load_job
+from inspector.cli.options import at_option, chosen_job
 from inspector.errors import InputError
 from inspector.evaluate.terminal import with_progress
 from inspector.files.images import Pixels, read_image, write_image
@@ -43,7 +42,7 @@ def command(
 
     Exits 0 if every image passed, 1 if any was rejected, and 2 if any could not be checked.
     """
-    job = _job(job_file, text, font)
+    job = chosen_job(job_file, text, font)
     codes, verifier = job.message.codes(at or datetime.now(UTC)), Verifier(job)
     verifier.prepare(codes)
     verifier.warm_up()
@@ -67,14 +66,6 @@ def command(
             status, _PASSED if verdict.passed else _REJECTED, _save(overlay_path, pixels, verdict)
         )
     raise SystemExit(status)
-
-
-def _job(job_file: Path | None, text: str | None, font: str | None) -> Job:
-    if job_file is not None:
-        return load_job(job_file, text=text, font=font)
-    if text is None:
-        raise click.UsageError("Say what should be printed, with --text or --job.")
-    return job_for_text(text, font)
 
 
 def _complain(error: InputError) -> int:

@@ -1,9 +1,12 @@
 """Options that several commands share."""
 
 from datetime import date, datetime, time
+from pathlib import Path
 from typing import Any
 
 import click
+
+from inspector.config.job import Job, job_for_text, load_job
 
 _YEARS = range(1971, 2200)
 
@@ -33,3 +36,12 @@ at_option = click.option(
     help="When the code was printed, such as 2027-06-28T14:09: on the job's clock, unless it ends "
     "in Z or an offset.  [default: now]",
 )
+
+
+def chosen_job(job_file: Path | None, text: str | None, font: str | None) -> Job:
+    """From `--job`, `--text` and `--font`."""
+    if job_file is not None:
+        return load_job(job_file, text=text, font=font)
+    if text is None:
+        raise click.UsageError("Say what should be printed, with --text or --job.")
+    return job_for_text(text, font)

@@ -6,8 +6,7 @@ from pathlib import Path
 import click
 from numpy.random import default_rng
 
-from inspector.cli.options import at_option
-from inspector.config.job import Job, job_for_text, load_job
+from inspector.cli.options import at_option, chosen_job
 from inspector.errors import InputError
 from inspector.evaluate.cases import label_of
 from inspector.evaluate.labels import write_labels
@@ -73,7 +72,7 @@ def command(
     same_line: bool,
 ) -> None:
     """Write simulated good and bad prints, with their labels."""
-    job = _job(job_file, text, font)
+    job = chosen_job(job_file, text, font)
     if good + bad == 0:
         raise click.UsageError("--good and --bad are both 0, so there is nothing to print")
     if (out / _LABELS).exists():
@@ -95,11 +94,3 @@ def command(
         write_image(out / labels[-1].file, made.pixels)
     write_labels(out / _LABELS, labels)
     click.echo(f"Wrote {good:,} good and {bad:,} bad prints, listed in {out / _LABELS}")
-
-
-def _job(job_file: Path | None, text: str | None, font: str | None) -> Job:
-    if job_file is not None:
-        return load_job(job_file, text=text, font=font)
-    if text is None:
-        raise click.UsageError("give --job or --text")
-    return job_for_text(text, font)

@@ -7,7 +7,7 @@ from inspector.grids.fitting import Floats, Ints
 from inspector.grids.kernel import kernel
 
 _MORE_THAN_ANY = 1e6
-_BESIDE_PITCHES = 1.15
+_DOUBTFUL_PITCHES = (0.45, 1.15)
 
 
 @kernel
@@ -39,20 +39,25 @@ def favours(
 
 
 @kernel
-def uncover(
-    dark: NDArray[np.uint8], per_pitch: int, dots: Floats, inked: float, lost_gap: float
+def reconsider(
+    dark: NDArray[np.uint8], per_pitch: int, dots: Floats, shades: tuple[float, float], lost: float
 ) -> Floats:
-    """Finds the dots that stand on ink, though its ridge runs beside them, as where dots merge.
+    """Settles by the darkness at its own place whether a dot with a ridge close by is there.
 
-    `dots` is as `fitting.gaps` returns it. Their gaps are closed, and counted for each character.
+    A ridge runs beside dots that have merged, and on past a large dot into a gap. `dots` is as
+    `fitting.gaps` returns it, and `shades` are those of a bare and of an inked place. Each gap is
+    moved to the right side of `lost`. Returns each character's count of merged dots.
     """
-    found = np.zeros(int(dots[3, -1]) + 1, np.float32)
+    merged = np.zeros(int(dots[3, -1]) + 1, np.float32)
     for dot in range(dots.shape[1]):
-        x, y = dots[0, dot] * per_pitch, dots[1, dot] * per_pitch
-        if lost_gap < dots[2, dot] < _BESIDE_PITCHES and _between(dark, x, y) > inked:
-            dots[2, dot] = lost_gap / 2
-            found[int(dots[3, dot])] += 1
-    return found
+        if _DOUBTFUL_PITCHES[0] < dots[2, dot] < _DOUBTFUL_PITCHES[1]:
+            shade = _between(dark, dots[0, dot] * per_pitch, dots[1, dot] * per_pitch)
+            if dots[2, dot] > lost and shade > shades[1]:
+                dots[2, dot] = lost / 2
+                merged[int(dots[3, dot])] += 1
+            elif shade < shades[0]:
+                dots[2, dot] = _DOUBTFUL_PITCHES[1]
+    return merged
 
 
 @kernel

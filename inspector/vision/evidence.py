@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
-from inspector.grids.probing import uncover
+from inspector.grids.probing import reconsider
 from inspector.grids.tally import CONTRAST, GROUND, LOST, LOST_GAP, tally
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -15,8 +15,9 @@ from inspector.vision.strays import Stray, worst_stray
 from inspector.vision.strip import SAMPLES
 
 _SPECK_DOTS = 0.15
-_ON_INK = (0.9, 0.5)
-"""A dot whose place has this share of its line's darkness is there, if clean and if rough."""
+_BARE, _ON_INK = (0.35, -0.2), (0.9, 0.5)
+"""The share of a line's darkness under which a place is bare, and over which it is inked. Each is
+for a clean line, and for a rough one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,8 @@ def _of_line(
     dots, mark_gaps = gaps(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
     )
-    merged = uncover(strip.dark, SAMPLES, dots, match.tolerance(_ON_INK) * strip.darkness, LOST_GAP)
+    shades = match.tolerance(_BARE) * strip.darkness, match.tolerance(_ON_INK) * strip.darkness
+    merged = reconsider(strip.dark, SAMPLES, dots, shades, LOST_GAP)
     tallies, line = tally(
         dots,
         match.marks,

@@ -52,7 +52,7 @@ def find_layouts(
         if not patch.searchable or len(patch.places) < _LEAST_INK_SHARE * template.dots:
             continue
         if layout := _best_on(scene, patch, template, search):
-            found.append((patch, layout))
+            found.append((patch, _in_one_piece(scene, layout, template)))
     return found
 
 
@@ -80,6 +80,17 @@ def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> 
     if best and PLAUSIBLE <= best[0].score < enough:
         return _climb(scene, patch, *best, template, search)
     return best[0] if best else None
+
+
+def _in_one_piece(scene: Scene, layout: Layout, template: Template) -> Layout:
+    """A patch that holds two codes may yield lines of each. The nearer is then laid alone."""
+    if layout.score < CONVINCING or not layout.is_split:
+        return layout
+    middles = (complex(line.centres.mean()) for line in layout.lines if line)
+    nearest = min(middles, key=lambda middle: abs(middle - scene.expected_at))
+    pose = layout.pose._replace(origin=nearest)
+    alone = segment(scene, layout.ink, pose, Guess(pose, 0j, 0j).reach(template), template)
+    return alone if any(alone.lines) else layout
 
 
 def _lay(scene: Scene, patch: Patch, guess: Guess, template: Template) -> Layout | None:

@@ -25,6 +25,7 @@ _INKED_QUANTILE = 0.8
 LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
 _SPARE_PLACINGS = 2
+_FEW_CHARACTERS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,16 @@ class Layout:
         places = self.pose.to_grid(self.centres)
         xs, ys = places.real.tolist(), places.imag.tolist()
         return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    @property
+    def is_split(self) -> bool:
+        """Whether some line ends before another begins, as on two products side by side."""
+        ends = [
+            [self.pose.to_grid(line.centres.item(end)).real for end in (0, -1)]
+            for line in self.lines
+            if line and len(line.centres) > _FEW_CHARACTERS
+        ]
+        return bool(ends) and min(end for _, end in ends) < max(start for start, _ in ends)
 
     def covers(self, place: complex, margin: complex) -> bool:
         """Whether a pixel is within `margin` pitches of the box about the characters' centres."""
