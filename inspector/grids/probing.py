@@ -7,6 +7,7 @@ from inspector.grids.fitting import Floats, Ints
 from inspector.grids.kernel import kernel
 
 _MORE_THAN_ANY = 1e6
+_SAME_PLACE_PITCHES = 0.45
 _DOUBTFUL_PITCHES = (0.45, 1.15)
 
 
@@ -58,6 +59,23 @@ def reconsider(
             elif shade < shades[0]:
                 dots[2, dot] = _DOUBTFUL_PITCHES[1]
     return merged
+
+
+@kernel
+def shared_dots(dots: Floats) -> Floats:
+    """For each character, how many of its dots lie on a neighbour's, as a 1 can on a P's stem."""
+    shared, before, first = np.zeros(int(dots[3, -1]) + 1, np.float32), 0, 0
+    for dot in range(dots.shape[1]):
+        if dots[3, dot] != dots[3, first]:
+            before, first = first, dot
+        nearest = np.float32(_MORE_THAN_ANY)
+        for other in range(before, first):
+            across, down = dots[0, dot] - dots[0, other], dots[1, dot] - dots[1, other]
+            nearest = min(nearest, across * across + down * down)
+        if nearest < _SAME_PLACE_PITCHES**2:
+            shared[int(dots[3, dot])] += 1
+            shared[int(dots[3, before])] += 1
+    return shared
 
 
 @kernel

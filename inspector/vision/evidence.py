@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
-from inspector.grids.probing import reconsider
+from inspector.grids.probing import reconsider, shared_dots
 from inspector.grids.tally import CONTRAST, GROUND, LOST, LOST_GAP, tally
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -15,6 +15,10 @@ from inspector.vision.strays import Stray, worst_stray
 from inspector.vision.strip import SAMPLES
 
 _SPECK_DOTS = 0.15
+_MERGED_DOT = 0.6
+"""What is taken off the cost of a dot that has ink, but no ridge of its own."""
+_TOUCHING_DOTS = 2
+"""Neighbours may touch at this many dots. At more, one of them is not there."""
 _BARE, _ON_INK = (0.35, -0.2), (0.9, 0.5)
 """The share of a line's darkness under which a place is bare, and over which it is inked. Each is
 for a clean line, and for a rough one."""
@@ -27,8 +31,8 @@ class Evidence:
     dots: Floats
     mark_gaps: Floats
     """As `fitting.gaps` returns them."""
-    merged: Floats
-    """For each character, the dots that have ink but no ridge of their own."""
+    amends: list[float]
+    """For each character, the dots to add to what its fit found missing."""
     tallies: Floats
     totals: list[float]
     """The tally of the whole line."""
@@ -74,7 +78,11 @@ def _of_line(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
     )
     shades = match.tolerance(_BARE) * strip.darkness, match.tolerance(_ON_INK) * strip.darkness
-    merged = reconsider(strip.dark, SAMPLES, dots, shades, LOST_GAP)
+    merged, shared = reconsider(strip.dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
+    amends = [
+        (both if both > _TOUCHING_DOTS else 0) - _MERGED_DOT * own
+        for both, own in zip(shared.tolist(), merged.tolist(), strict=True)
+    ]
     tallies, line = tally(
         dots,
         match.marks,
@@ -93,7 +101,7 @@ def _of_line(
         match,
         dots,
         mark_gaps,
-        merged,
+        amends,
         tallies,
         totals,
         stains,

@@ -32,7 +32,8 @@ _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
 _QUICKLY = (IN_PLACE, IN_PLACE)
 _THOROUGHLY = (NEARBY, IN_PLACE, IN_PLACE)
-_AFRESH = (np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64), IN_PLACE, IN_PLACE)
+_WIDELY = np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64)
+_AFRESH = (_WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 
 
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:

@@ -19,7 +19,7 @@ from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
 """A shape that differs in more than this share of a character's dots cannot pass for it."""
-_STRETCHED_SHARE = 0.25
+_STRETCHED_SHARE = 0.4
 """The same for a shape of another width, by what it costs once it is fitted."""
 _PUNCTUATION_DOTS = 3
 """A mark of punctuation is so small that it has to be this near to be mistaken for more."""
@@ -40,6 +40,8 @@ _LOSS_DOUBT = (0.2, 0.0)
 """A gap that shows as one lost dot may be two, so it takes this off the margin."""
 _RULED_OUT_MARGIN = 0.6
 """The least over a twin that the darkness of its dots has ruled out."""
+_WELL_FITTED_DOTS = 0.5
+"""A shape that costs more may be askew, and so probe the wrong places."""
 _INTERCHANGEABLE = ("0Oo", "1Il|!i", ".,", ":;")
 """People read these as one another, whatever the font."""
 _SHORTLIST = 6
@@ -95,7 +97,7 @@ def _look_alikes(typeface: Typeface, number: int, accepted: str) -> Ints:
 def _reached_by_stretching(typeface: Typeface, number: int, among: NDArray[np.bool_]) -> Ints:
     """A narrow 0 shares few dots with a D, but can be stretched over one."""
     dots, a_column_apart = typeface.dots, np.abs(typeface.widths - typeface.widths[number]) == 1
-    alike = among & a_column_apart & (np.abs(dots - dots[number]) <= _STRETCHED_SHARE * dots)
+    alike = among & a_column_apart & (np.abs(dots - dots[number]) <= _RIVAL_SHARE * dots[number])
     others = np.flatnonzero(alike).astype(np.int32)
     costs = _on_perfect_prints(typeface, others, np.full_like(others, number))[:, TOTAL]
     return np.asarray(others[costs <= _STRETCHED_SHARE * dots[number]])
@@ -149,8 +151,9 @@ def _fitted_margin(
     )
     allowances = np.where(rivals.of_its_class[close], own_class * accepted.isalpha(), other_class)
     margins += allowances * max(1 - lost / 2, 0) - match.tolerance(_LOSS_DOUBT) * (lost > 0)
-    ruled_out = np.isin(rivals.shapes[close], rivals.twins.ruled_out(match, character))
-    margins[ruled_out] = margins[ruled_out].clip(_RULED_OUT_MARGIN)
+    if cost < _WELL_FITTED_DOTS:
+        ruled_out = np.isin(rivals.shapes[close], rivals.twins.ruled_out(match, character))
+        margins[ruled_out] = margins[ruled_out].clip(_RULED_OUT_MARGIN)
     rival = match.typeface.shapes[rivals.shapes[close[margins.argmin()]]]
     return min(float(margins.min()), 1.0), rival.glyph.character
 

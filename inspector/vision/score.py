@@ -10,8 +10,8 @@ from inspector.grids.moments import dot_moments
 from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
 from inspector.vision.evidence import Evidence
-from inspector.vision.haze import haze_of
-from inspector.vision.match import pose_of
+from inspector.vision.haze import floods_of, haze_of
+from inspector.vision.match import LineMatch, pose_of
 from inspector.vision.rivals import margin_of
 from inspector.vision.topology import change_of
 from inspector.vision.typeface import HAIRLINE
@@ -26,8 +26,8 @@ _USUAL_DOTS = 12
 where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
-_MERGED_DOT = 0.6
-"""What is taken off the cost of a dot that has merged with its neighbour."""
+_STEP_PITCHES, _STEP_DOTS = 0.4, 2.0
+"""A character may stand this far off its neighbours' line. Each pitch more is worth these dots."""
 _RUINED, _MOST_RUINED = 0.3, 3
 """After this many characters less whole than this, a line's connectivity is not worth its time."""
 _WORTH_A_LOOK_DOTS = 0.8
@@ -80,12 +80,13 @@ class Score(NamedTuple):
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
     match = evidence.match
     scorer = _Scorer(evidence, weights)
+    tallies = evidence.tallies.tolist()
     columns = (
-        evidence.tallies.tolist(),
+        tallies,
         match.costs.tolist(),
         match.dots,
         evidence.stains.areas.tolist(),
-        haze_of(match, evidence.stains.dot_radius),
+        map(max, haze_of(match, evidence.stains.dot_radius), floods_of(match, tallies)),
     )
     return list(map(scorer.score, range(len(match.dots)), *columns))
 
@@ -105,15 +106,15 @@ class _Scorer:
     ) -> Score:
         match, weights, lost, stray = self._evidence.match, self._weights, tally[LOST], tally[STRAY]
         missing, extra, strain, cost, _ = costs
-        if missing > _MERGED_DOT:
-            missing = max(missing - _MERGED_DOT * self._evidence.merged.item(at), 0)
+        missing = max(missing + self._evidence.amends[at], 0)
         stain, change = area / match.typeface.fineness, UNCHANGED
         loss = missing + weights.lost_pair * tally[LOST_PAIRS]
         if lost > missing:
             loss += (1 - self._roughness) * (lost - missing)
         damage = extra + strain + weights.stain * (stain + haze)
         if lost:
-            damage += weights.lost_and_astray * (1 - self._roughness) * (extra + strain)
+            astray = extra + strain + _STEP_DOTS * max(_step(match, at) - _STEP_PITCHES, 0)
+            damage += weights.lost_and_astray * (1 - self._roughness) * astray
         if strain > self._usual_strain:
             damage += weights.distortion * (strain - self._usual_strain)
         harm = lost + stray + stain + haze
@@ -136,6 +137,14 @@ class _Scorer:
             for_loss += self._roughness * (_USUAL_DOTS - dots) * (dots >= _DOTS_OF_A_LETTER)
         share = loss / math.sqrt(for_loss) + damage / math.sqrt(for_damage)
         return math.exp2(-share / self._tolerated)
+
+
+def _step(match: LineMatch, character: int) -> float:
+    """The pitches by which it is above or below the line through its neighbours."""
+    place = complex(*match.cells[character, :, 0])
+    beside = [at for at in (character - 1, character + 1) if 0 <= at < len(match.cells)]
+    steps = [pose_of(match.cells[at]).to_grid(place).imag for at in beside]
+    return abs(sum(steps)) / max(len(steps), 1)
 
 
 def _drift(evidence: Evidence, character: int) -> float:

@@ -17,6 +17,8 @@ _OUTSIDE_PITCHES = (0.6, 1.4)
 """Artwork runs on this far above and below a line, and a character does not."""
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
+_ADJOINING_PITCHES = 3.5
+"""An L has its ink to one side, so its near edge counts too."""
 _READABLE_MISFIT = 0.2
 _SAME_GROUND = 0.12
 
@@ -61,8 +63,9 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         apart = _on_the_same_ground(match, stray) and not _runs_on(match, stray, middle)
         # In the next cell, either sign of a character is enough. Past a space it takes both.
         in_next_cell = gap < _NEXT_CELL * match.typeface.usual_width
+        adjoins = np.abs(us[group]).min() - widths[beside] / 2 < _ADJOINING_PITCHES
         if (apart and in_next_cell) or (
-            (apart or in_next_cell)
+            (apart or in_next_cell or adjoins)
             and _is_readable(match, stray, amounts[group], strength[group], middle)
         ):
             return stray
