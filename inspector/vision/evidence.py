@@ -77,7 +77,8 @@ def _of_line(
     dots, mark_gaps = gaps(
         match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
     )
-    shades = match.tolerance(_BARE) * strip.darkness, match.tolerance(_ON_INK) * strip.darkness
+    bare = 0 if match.typeface.solid else match.tolerance(_BARE)
+    shades = bare * strip.darkness, match.tolerance(_ON_INK) * strip.darkness
     merged, shared = reconsider(strip.dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
     amends = [
         (both if both > _TOUCHING_DOTS else 0) - _MERGED_DOT * own

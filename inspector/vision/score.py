@@ -11,7 +11,8 @@ from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
 from inspector.vision.evidence import Evidence
 from inspector.vision.haze import floods_of, haze_of
-from inspector.vision.match import LineMatch, pose_of
+from inspector.vision.match import pose_of
+from inspector.vision.remnants import doubt_of
 from inspector.vision.rivals import margin_of
 from inspector.vision.topology import change_of
 from inspector.vision.typeface import HAIRLINE
@@ -26,8 +27,6 @@ _USUAL_DOTS = 12
 where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
-_STEP_PITCHES, _STEP_DOTS = 0.4, 2.0
-"""A character may stand this far off its neighbours' line. Each pitch more is worth these dots."""
 _RUINED, _MOST_RUINED = 0.3, 3
 """After this many characters less whole than this, a line's connectivity is not worth its time."""
 _WORTH_A_LOOK_DOTS = 0.8
@@ -42,8 +41,8 @@ class Weights:
 
     lost_pair: float = 0.55
     """Neighbouring dots lost together leave a gap that scattered losses do not."""
-    lost_and_astray: float = 2.0
-    """In a clean line a lost dot moves no other. If they are astray too, more has been lost."""
+    remnant: float = 2.0
+    """For each dot of doubt that a shape is only what is left of a larger one, in a clean line."""
     distortion: float = 2.0
     """For each dot of unusual strain. A shape can be squeezed onto half of a character."""
     stain: float = 1.4
@@ -112,9 +111,8 @@ class _Scorer:
         if lost > missing:
             loss += (1 - self._roughness) * (lost - missing)
         damage = extra + strain + weights.stain * (stain + haze)
-        if lost:
-            astray = extra + strain + _STEP_DOTS * max(_step(match, at) - _STEP_PITCHES, 0)
-            damage += weights.lost_and_astray * (1 - self._roughness) * astray
+        if 0 < lost < _TELLING_DOTS + 1 and self._roughness < 1:
+            damage += weights.remnant * (1 - self._roughness) * doubt_of(match, at)
         if strain > self._usual_strain:
             damage += weights.distortion * (strain - self._usual_strain)
         harm = lost + stray + stain + haze
@@ -137,14 +135,6 @@ class _Scorer:
             for_loss += self._roughness * (_USUAL_DOTS - dots) * (dots >= _DOTS_OF_A_LETTER)
         share = loss / math.sqrt(for_loss) + damage / math.sqrt(for_damage)
         return math.exp2(-share / self._tolerated)
-
-
-def _step(match: LineMatch, character: int) -> float:
-    """The pitches by which it is above or below the line through its neighbours."""
-    place = complex(*match.cells[character, :, 0])
-    beside = [at for at in (character - 1, character + 1) if 0 <= at < len(match.cells)]
-    steps = [pose_of(match.cells[at]).to_grid(place).imag for at in beside]
-    return abs(sum(steps)) / max(len(steps), 1)
 
 
 def _drift(evidence: Evidence, character: int) -> float:

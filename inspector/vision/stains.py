@@ -30,6 +30,8 @@ _INSCRIBED = 0.8
 _POOL_WEIGHT = 0.5
 _HARMLESS_BESIDE = 1.2
 """Square pitches of dirt that may lie beside a character, though not on it."""
+_HARMLESS_ON = (0.0, 0.5)
+"""In a rough line, this much may pool where one character touches the next."""
 _FEWEST_DOTS = 7
 """A full stop or a colon may itself be printed as a blob, so all of its stain is beside it."""
 _SPREAD_PITCHES = 0.2 + 0.2j
@@ -87,6 +89,7 @@ def find_stains(
     ys, xs, owners, on_it = _in_the_line(match, weights, rows)
     counted = weights[ys, xs] / SAMPLES**2
     on, beside = (np.bincount(owners, counted * part, len(shares)) for part in (on_it, ~on_it))
+    on = (on - match.tolerance(_HARMLESS_ON) * match.typeface.fineness).clip(0)
     areas = (on + (beside - _HARMLESS_BESIDE).clip(0)).astype(np.float32)
     at = (ys // SAMPLES).clip(max=len(ground) - 1), (xs // SAMPLES).clip(max=ground.shape[1] - 1)
     depth = (ground[at] - samples[ys, xs]).sum() / max((ground * absorbed)[at].sum(), 1)

@@ -1,9 +1,9 @@
 import pytest
 
-from benchmarks.taught_accuracy import run
+from benchmarks.taught_accuracy import LINES, run
 from inspector.config.limits import Limits
 from inspector.evaluate.evaluation import Evaluation
-from inspector.simulate.batch import orders
+from inspector.simulate.batch import Order, orders
 from inspector.simulate.prints import FAULTS
 
 
@@ -13,3 +13,11 @@ def test_a_line_taught_on_one_date_is_judged_rightly_for_a_year(tmp_path, line):
     evaluation = Evaluation.of(run(batch, tmp_path), Limits())
     assert len(evaluation.trials) == len(batch)
     assert [trial.case.name for trial in evaluation.mistakes] == []
+
+
+@pytest.mark.parametrize(
+    ("seed", "number"), [(15, 107), (15, 112), (6, 519), (1221, 8143), (1222, 1853), (1222, 13693)]
+)
+def test_a_hard_print_is_judged_rightly(tmp_path, seed, number):
+    [trial] = run([Order.numbered(seed, number, list(LINES), FAULTS)], tmp_path)
+    assert not trial.mistaken
