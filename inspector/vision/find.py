@@ -29,7 +29,8 @@ _MOST_CELLS = 4_000
 """In square pitches of reach: a patch that needs more is far too large for the code."""
 _MOST_FRAMES = 1.3
 """A code that is cut off may be a little longer than its frame, but no more than this."""
-_SIZE_STEP = 1.09
+_CLIMBS = ((1, 1.5), (1, 1.09), (1, 1 / 1.09), (1.09, 1), (1 / 1.09, 1))
+"""Factors on the pitches, across and down. Half of a tall line fits too, so the first is a leap."""
 _MOST_CLIMBS = 5
 _LEAST_GAIN = 0.004
 _RIVAL_PROMISE = 0.2
@@ -109,12 +110,7 @@ def _climb(
     scene: Scene, patch: Patch, layout: Layout, guess: Guess, template: Template, search: Search
 ) -> Layout:
     """Changes one pitch at a time for as long as the score rises."""
-    for across, down in (
-        (1, _SIZE_STEP),
-        (1, 1 / _SIZE_STEP),
-        (_SIZE_STEP, 1),
-        (1 / _SIZE_STEP, 1),
-    ):
+    for across, down in _CLIMBS:
         for _ in range(_MOST_CLIMBS):
             pose = layout.pose.moved(0j, across, 1j * down)
             other = _allowed(pose, search) and _lay(
