@@ -25,6 +25,9 @@ _LOSS_DISCOUNT = 0.35
 """A print that has lost rows must not be taken for a sound one in a font of fewer."""
 _FEW_DOTS = 2.5
 _NOISE = 0.001
+_INKED_SHARE = 0.6
+_BETWEEN = 2.0
+"""Ink left between characters costs more than the same ink on one, where it is judged."""
 _BEYOND_DOTS = 0.5 + 0.35j
 """A cell reaches this far past the usual character's edge."""
 
@@ -61,8 +64,17 @@ class LineMatch:
     def misfit(self) -> float:
         """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
         missing = sum(self.costs[:, MISSING].tolist())
-        share: float = (sum(self.totals) - _LOSS_DISCOUNT * missing) / sum(self.dots)
-        return (share + _NOISE) / self.typeface.fineness
+        costs: float = sum(self.totals) + _BETWEEN * self._between() - _LOSS_DISCOUNT * missing
+        return (costs / sum(self.dots) + _NOISE) / self.typeface.fineness
+
+    def _between(self) -> float:
+        """The dots that lie between characters."""
+        if not len(self.loose):
+            return 0.0
+        first, last = self.cells.item(0, 0, 0), self.cells.item(-1, 0, 0)
+        inked = _INKED_SHARE * self.strip.darkness
+        marks = self.strip.marks.take(self.loose, axis=1).T.tolist()
+        return float(sum(dots for x, _, dots, dark in marks if first < x < last and dark > inked))
 
     @cached_property
     def troubles(self) -> list[float]:

@@ -17,7 +17,7 @@ _OUTSIDE_PITCHES = (0.6, 1.4)
 """Artwork runs on this far above and below a line, and a character does not."""
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
-_ADJOINING_PITCHES = 3.5
+_ADJOINING_PITCHES = 3.0
 """An L has its ink to one side, so its near edge counts too."""
 _READABLE_MISFIT = 0.2
 _SAME_GROUND = 0.12
@@ -58,14 +58,15 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         stray = Stray(float(totals.max()), marks[X, group] + 1j * marks[Y, group], beside, before)
         if stray.dots < worth_a_look or beside != (0 if before else len(widths) - 1):
             return stray
-        gap = abs(np.average(us[group], weights=amounts[group])) - widths[beside] / 2
+        edge = max(widths[beside], match.typeface.usual_width) / 2
+        gap = abs(np.average(us[group], weights=amounts[group])) - edge
         middle = float((stray.places.imag - vs[group]).mean())
         apart = _on_the_same_ground(match, stray) and not _runs_on(match, stray, middle)
         # In the next cell, either sign of a character is enough. Past a space it takes both.
-        in_next_cell = gap < _NEXT_CELL * match.typeface.usual_width
-        adjoins = np.abs(us[group]).min() - widths[beside] / 2 < _ADJOINING_PITCHES
+        adjoins = np.abs(us[group]).min() - edge < _ADJOINING_PITCHES
+        in_next_cell = adjoins or gap < _NEXT_CELL * match.typeface.usual_width
         if (apart and in_next_cell) or (
-            (apart or in_next_cell or adjoins)
+            (apart or in_next_cell)
             and _is_readable(match, stray, amounts[group], strength[group], middle)
         ):
             return stray
