@@ -19,6 +19,8 @@ _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
 _ADJOINING_PITCHES = 3.0
 """An L has its ink to one side, so its near edge counts too."""
+_BAR_PITCHES = 0.8
+"""Past a space, ink this narrow is the edge of something rather than an I."""
 _READABLE_MISFIT = 0.2
 _SAME_GROUND = 0.12
 
@@ -65,6 +67,7 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         # In the next cell, either sign of a character is enough. Past a space it takes both.
         adjoins = np.abs(us[group]).min() - edge < _ADJOINING_PITCHES
         in_next_cell = adjoins or gap < _NEXT_CELL * match.typeface.usual_width
+        apart &= bool(in_next_cell or np.ptp(us[group]) > _BAR_PITCHES)
         if (apart and in_next_cell) or (
             (apart or in_next_cell)
             and _is_readable(match, stray, amounts[group], strength[group], middle)
