@@ -27,6 +27,7 @@ _OUTCLASSED = 1.5
 _UNSETTLED_MISFIT = 0.012
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
+_FEWEST_WITNESSES, _LEAST_KEPT = 4, 0.3
 _MOST_PASSES = 4
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
@@ -72,6 +73,13 @@ def _is_in_doubt(match: LineMatch) -> bool:
     return typical > least and match.misfit < _HOPELESS_MISFIT
 
 
+def _typical(match: LineMatch) -> float:
+    """The misfit without the worst character, which may be the wrong one."""
+    if len(match.totals) < _FEWEST_WITNESSES:
+        return match.misfit
+    return match.misfit * max(1 - max(match.totals) / (sum(match.totals) + 1e-6), _LEAST_KEPT)
+
+
 def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
     """One typeface for the whole code, so that a wrong character cannot shop for another.
 
@@ -80,14 +88,15 @@ def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
     if len(choices[0]) == 1:
         return [own[0] for own in choices]
     common = min(
-        zip(*choices, strict=True), key=lambda ms: sum(m.misfit**0.5 * len(m.shapes) for m in ms)
+        zip(*choices, strict=True),
+        key=lambda ms: sum(_typical(m) ** 0.5 * len(m.shapes) for m in ms),
     )
     # A bold font forgives so much that any spoilt print fits it best.
     if min(m.misfit * m.typeface.boldness**2 for m in common) > _OTHER_TYPEFACE_MISFIT:
         return [own[0] for own in choices]
-    best = [min(own, key=lambda match: match.misfit) for own in choices]
+    best = [min(own, key=_typical) for own in choices]
     return [
-        own if own.misfit < min(_OWN_TYPEFACE * usual.misfit - 0.005, _SOUND_MISFIT) else usual
+        own if own.misfit < min(_OWN_TYPEFACE * _typical(usual) - 0.005, _SOUND_MISFIT) else usual
         for own, usual in zip(best, common, strict=True)
     ]
 

@@ -71,7 +71,7 @@ def test_labels_that_exist_are_never_replaced(tmp_path):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ([], "--job or --text"),
+        ([], "--text or --job"),
         (["--text", "L8", "--fault", "missing_line"], "no place for missing_line"),
         (["--text", "L8", "--condition", "rain"], "'rain'"),
         (["--text", "L8", "--good", 0, "--bad", 0], "nothing to print"),
