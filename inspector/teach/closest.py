@@ -9,11 +9,14 @@ from inspector.config.job import Job
 from inspector.message.code import SPACE
 from inspector.teach.lesson import Example, Reading, read_lesson, with_settings
 from inspector.teach.ranges import learn_search, observe
+from inspector.vision.plan import typefaces_for
 
 Fonts = tuple[str, ...]
 
 _PRICE_OF_A_FONT = 1.3
 """Two fonts always fit a little better than one, so they have to fit this much better."""
+_FINER = 0.25
+"""Where merged dots fit two fonts about alike, the finer tells an 8 from a B better."""
 _CLEARLY_CLOSER = 0.7
 """A font that no print was read in is only tried if it cuts the best one's misfit to this share."""
 
@@ -32,9 +35,12 @@ def in_closest_fonts(readings: list[Reading], job: Job) -> tuple[Job, list[Readi
         return job, readings
     examples, best = [each.example for each in readings], max(readings, key=lambda r: r.quality)
     trials = [_trial(examples, job, names) for names in proposals | _overlooked(best, job)]
-    return min(
-        trials, key=lambda trial: _misfit(trial[1]) * _PRICE_OF_A_FONT ** len(trial[0].fonts)
-    )
+    return min(trials, key=lambda trial: _misfit(trial[1]) * _price(trial[0]))
+
+
+def _price(job: Job) -> float:
+    cell = typefaces_for(job)[0].cell
+    return float(_PRICE_OF_A_FONT ** len(job.fonts) / (cell.real * cell.imag) ** _FINER)
 
 
 def at_usual_size(readings: list[Reading], job: Job) -> list[Reading]:

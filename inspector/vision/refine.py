@@ -12,8 +12,8 @@ from inspector.vision.restarts import realigned, reseated, unexplained_dots
 from inspector.vision.segment import Layout, segment
 from inspector.vision.typeface import Typeface
 
-_SOUND_DOTS = 0.5
-"""No better pose or typeface is sought for a line whose every character costs less than this."""
+_SETTLED_DOTS, _SOUND_DOTS = 0.35, 0.5
+"""No better pose, and no other typeface, is sought for a line whose characters all cost less."""
 _SOUND_TAUGHT_DOTS = 1.0
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
 _SOUND_MISFIT = 0.04
@@ -40,7 +40,7 @@ _AFRESH = (_WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
     """Each line that was found, in the typeface that fits it."""
     usual, *others = plan.typefaces
-    sound = _SOUND_DOTS if others else _SOUND_TAUGHT_DOTS
+    sound = _SETTLED_DOTS if others else _SOUND_TAUGHT_DOTS
     found = {
         _Line(scene, layout.ink, plan, number, sound): placing.centres
         for number, placing in enumerate(layout.lines)
