@@ -135,6 +135,8 @@ class _Line:
         for _ in range(_MOST_PASSES):
             if best.worst < self.sound_dots:
                 return best
+            if match.pose.pitch_down_px <= 0:  # A fit to no real print can turn itself over.
+                return first
             template = self.plan.alone(self.number, match.typeface)
             pose, reach = _about(match)
             placing = segment(self.scene, self.ink, pose, reach, template).lines[0]

@@ -17,7 +17,7 @@ from tests.vision.drawn import dots_of, printed
 HARD = [(6, 2021), (6, 3941), (6, 7781), (6, 13541), (6, 15941), (6, 5020)]
 HARD += [(21, 622), (21, 2681), (21, 4805), (21, 7137), (21, 7481), (1221, 460)]
 HARD += [(1222, number) for number in (546, 1911, 3151, 7373, 7703)]
-HARD += [(1223, number) for number in (7747, 12195, 12959)] + [(1225, 10101)]
+HARD += [(1223, number) for number in (7747, 12195, 12959)] + [(1225, 10101), (1226, 19811)]
 """The seeds and numbers of prints that are easily misjudged."""
 
 
