@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from inspector.fonts.font import MAX_COLUMNS, Font, Glyph
 from inspector.teach.lesson import Occurrence, Reading, occurrences_in, refuse
 from inspector.teach.shapes import ink_on, nearest_shape
-from inspector.vision.topology import middle_of
+from inspector.vision.topology import binned, middle_of
 from inspector.vision.typeface import Shape, Typeface
 
 _LEAST_PRINTS = 3
@@ -46,8 +46,7 @@ def _ink_grid(shape: Shape, *occurrence: *Occurrence) -> NDArray[np.float64]:
     rows, columns = shape.glyph.dots.shape
     size = rows, columns + 2 * _SPARE_COLUMNS * (columns + 2 * _SPARE_COLUMNS <= MAX_COLUMNS)
     places, amounts = ink_on(shape, *occurrence)
-    cells, edges = places + middle_of(size), [np.arange(side + 1) - 0.5 for side in size]
-    return np.histogram2d(cells.imag, cells.real, edges, weights=amounts)[0]
+    return binned(places + middle_of(size), amounts, size)
 
 
 def _mistaken_for(glyph: Glyph, font: Font) -> str:
