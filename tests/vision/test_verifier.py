@@ -30,11 +30,11 @@ def without(rows, columns):
 
 def test_a_perfect_print_passes_with_each_character_in_its_place():
     verdict = verify(printed(dots_of(TEXT)))
-    assert (verdict.passed, verdict.quality > 0.85) == (True, True)
+    assert (verdict.passed, verdict.quality > 0.95) == (True, True)
     assert "".join(c.expected for c in verdict.characters) == "EXP28/06/27L8365B14:09"
     left, top, right, bottom = np.add((80, 70) * 2, PITCH_PX * np.array([-0.5, -0.5, 4.5, 6.5]))
     corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
-    np.testing.assert_allclose(verdict.characters[0].corners, corners, atol=PITCH_PX / 3)
+    np.testing.assert_allclose(verdict.characters[0].corners, corners, atol=1)
 
 
 @pytest.mark.parametrize("quarters", [1, 2, 3])
