@@ -25,7 +25,7 @@ _REGISTER_BITS = {"%zmm": 512, "%ymm": 256, "%xmm": 128}
 class HotLoop:
     module: str
     caller: str
-    """A kernel that Python calls, and whose argument types are therefore known."""
+    """A kernel that reaches it."""
     kernel: str
     work: str
     mnemonics: str
@@ -33,10 +33,10 @@ class HotLoop:
 
 _HOT_LOOPS = (
     # Before AVX-512, a vector's bits are counted by table look-up, and `psadbw` adds them up.
-    HotLoop("superposition", "_by_words", "_by_words", "Counts bits", "v?psadbw|v?popcnt[dq]"),
+    HotLoop("superposition", "_by_words", "_count_shared", "Counts bits", "v?psadbw|v?popcnt[dq]"),
     HotLoop("chain", "likeness", "likeness", "Weighs boxes", "v?r?sqrt(14)?ps"),
     HotLoop("chain", "likeness", "likeness", "Keeps the best shape", "v?pmaxsw"),
-    HotLoop("chain", "best_chains", "_raise_to", "Keeps the best advance", "v?pmaxsw"),
+    HotLoop("chain", "best_chains", "_advance", "Keeps the best advance", "v?pmaxsw"),
     HotLoop("fitting", "fit_shapes", "_pair_up", "Measures distances", "vfmadd...ps|v?mulps"),
     HotLoop("fitting", "fit_shapes", "_pair_up", "Keeps the nearest", "v?pmins[dq]"),
 )

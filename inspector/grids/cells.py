@@ -4,9 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids import fitting, ridges
-from inspector.grids.fitting import Floats, Ints
-from inspector.grids.kernel import kernel
+from inspector.grids.fitting import Floats, Ints, laid
+from inspector.grids.kernel import kernel, leaf
 
+PALE = 0.35
+"""Between characters, a mark with no more than this share of the line's darkness is shading."""
 _DOT_SHARES = (0.22, 0.5)
 """Between these shares of its character's darkness, a mark goes from grain to a whole dot."""
 _EXTRA_SHARES = (0.32, 0.7)
@@ -48,17 +50,18 @@ def share_marks(
     """Gives each character the marks within `reach` of its middle, or a pitch of its sides.
 
     Returns them in order as `fit_shapes` takes them, where each character's start, each
-    character's darkness, and the numbers of the marks that are level with them but belong to none.
+    character's darkness, and the numbers of the marks of ink that are level with them but in none.
     """
     owners, local = nearest_cells(marks[ridges.X], marks[ridges.Y], cells, widths)
     firsts = np.zeros(len(cells) + 2, np.int32)
     squares, cubes = np.full(len(cells) + 1, 1e-3), np.zeros(len(cells) + 1)
     for mark, owner in enumerate(owners):
         across = max(reach.real, widths[owner] / 2 + 0.5)
-        if abs(local[1, mark]) > reach.imag:
+        beside, pale = abs(local[0, mark]) > across, marks[ridges.DARKNESS, mark] <= PALE * darkness
+        if abs(local[1, mark]) > reach.imag or (beside and pale):
             owners[mark] = -1
             continue
-        if abs(local[0, mark]) > across:
+        if beside:
             owner = owners[mark] = len(cells)
         firsts[owner + 1] += 1
         weight = marks[ridges.LENGTH, mark] * marks[ridges.DARKNESS, mark] ** 2
@@ -86,7 +89,7 @@ def share_marks(
     return shared, firsts[:-1], levels, loose
 
 
-@kernel
+@leaf
 def _ramp(share: float, span: tuple[float, float]) -> float:
     return min(max((share - span[0]) / (span[1] - span[0]), 0.0), 1.0)
 
@@ -103,15 +106,26 @@ def cheapest(
             cost += _CHOICE_WEIGHTS[column] * costs[at, column]
         if cost < least[tries[at, 0]]:
             best[tries[at, 0]], least[tries[at, 0]] = at, cost
-    return tries[:, 1][best], fitted[best], costs[best]
+    shapes, cells = np.empty(characters, np.int32), np.empty((characters, 2, 3), np.float32)
+    own = np.empty((characters, costs.shape[1]), np.float32)
+    for character, at in enumerate(best):
+        shapes[character] = tries[at, 1]
+        fitting.assign(fitted[at], cells[character])
+        for column in range(costs.shape[1]):
+            own[character, column] = costs[at, column]
+    return shapes, cells, own
 
 
-@kernel
-def mean_cell(cells: Floats) -> Floats:
-    mean = np.zeros((2, 3), np.float32)
-    for character, axis, term in np.ndindex(cells.shape):
-        mean[axis, term] += cells[character, axis, term] / len(cells)
-    return mean
+@leaf
+def mean_axes(cells: Floats) -> tuple[complex, complex, complex]:
+    """The mean cell's middle, and its steps across and down."""
+    origin = across = down = 0j
+    for at in range(len(cells)):
+        origin += complex(cells[at, 0, 0], cells[at, 1, 0])
+        across += complex(cells[at, 0, 1], cells[at, 1, 1])
+        down += complex(cells[at, 0, 2], cells[at, 1, 2])
+    share = 1 / len(cells)
+    return origin * share, across * share, down * share
 
 
 @kernel
@@ -120,7 +134,8 @@ def smoothed(cells: Floats, costs: Floats, dots: Floats) -> Floats:
     result = cells.copy()
     for character in range(len(cells)):
         total = 0.0
-        result[character, :, 1:] = 0
+        for axis, term in np.ndindex(2, 2):
+            result[character, axis, term + 1] = 0
         for other in range(len(cells)):
             trust = dots[other] * max(1 - 2 * costs[other, fitting.TOTAL] / dots[other], 0.05)
             weight = trust / (1 + ((other - character) / _NEIGHBOURS) ** 2)
@@ -143,31 +158,24 @@ def upright_cells(centres: NDArray[np.complex128]) -> Floats:
 
 
 @kernel
-def carried(
-    places: NDArray[np.complex128], origin: complex, across: complex, down: complex
-) -> NDArray[np.complex128]:
-    """Places on a grid, in a frame where the grid has this origin and these axes."""
-    pixels = np.empty_like(places)
-    for at, place in enumerate(places):
-        pixels[at] = origin + place.real * across + place.imag * down
-    return pixels
-
-
-@kernel
 def corners_of(
-    cells: Floats, boxes: Floats, origin: complex, across: complex, down: complex, size: complex
+    cells: Floats,
+    boxes: Floats,
+    shapes: Ints,
+    origin: complex,
+    across: complex,
+    down: complex,
+    size: complex,
 ) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """The (characters, 4, 2) corners of each one's box, clockwise, in a frame with these axes.
+    """The xs and ys of the corners of each one's box, clockwise, in a frame with these axes.
 
     Also says which boxes are wholly within a frame of that `size`.
     """
-    corners, in_view = np.empty((len(cells), 4, 2)), np.ones(len(cells), np.bool_)
-    for character in range(len(cells)):
-        cell, box = cells[character], boxes[character]
+    corners, in_view = np.empty((2, 4 * len(cells))), np.ones(len(cells), np.bool_)
+    for character, shape in enumerate(shapes):
         for corner, (side, end) in enumerate(((0, 1), (2, 1), (2, 3), (0, 3))):
-            x = cell[0, 0] + cell[0, 1] * box[side] + cell[0, 2] * box[end]
-            y = cell[1, 0] + cell[1, 1] * box[side] + cell[1, 2] * box[end]
-            pixel = origin + x * across + y * down
-            corners[character, corner, 0], corners[character, corner, 1] = pixel.real, pixel.imag
+            x, y = laid(cells[character], boxes[shape, side], boxes[shape, end])
+            pixel, at = origin + x * across + y * down, 4 * character + corner
+            corners[0, at], corners[1, at] = pixel.real, pixel.imag
             in_view[character] &= -1 < pixel.real < size.real and -1 < pixel.imag < size.imag
     return corners, in_view

@@ -7,11 +7,14 @@ Lengths are in pitches and costs in dots.
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.kernel import kernel
+from inspector.grids.kernel import kernel, leaf
 
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Shifts = NDArray[np.complex64]
+Table = tuple[Floats, Ints, float]
+"""A font: the (2, places) of all its shapes; for each shape, where its dots start, where they end,
+and where the places that may be inked end; and the boldness that distances are divided by."""
 
 X, Y, AMOUNT, STRENGTH = range(4)
 """The rows of a character's marks. Strength runs from 0 for grain to 1 for full ink."""
@@ -48,20 +51,14 @@ _PALENESS, _U, _V, _TO_MARK, _TO_PLACE = 3, 2, 3, 0, 1
 
 @kernel
 def fit_shapes(
-    marks: Floats,
-    firsts: Ints,
-    places: Floats,
-    spans: Ints,
-    boldness: float,
-    tries: Ints,
-    cells: Floats,
-    shifts: Shifts,
+    marks: Floats, firsts: Ints, table: Table, tries: Ints, cells: Floats, shifts: Shifts
 ) -> tuple[Floats, Floats]:
     """Fits each (character, shape) row of `tries`, from its character's cell moved by each shift.
 
-    A character's marks are `marks[:, firsts[character] : firsts[character + 1]]`. Distances are
-    divided by `boldness`. Returns each try's best cell, and its costs.
+    A character's marks are `marks[:, firsts[character] : firsts[character + 1]]`. Returns each
+    try's best cell, and its costs.
     """
+    places, spans, boldness = table
     fitted = np.empty((len(tries), 2, 3), np.float32)
     costs = np.full((len(tries), 5), np.float32(_FAR))
     ink, shape, keys = _scratch(firsts, spans)
@@ -70,7 +67,7 @@ def fit_shapes(
         held, span = cells[tries[at, 0]], spans[tries[at, 1]]
         count = _load(marks, firsts, tries[at, 0], ink)
         for shift in shifts:
-            _assign(held, cell)
+            assign(held, cell)
             cell[X, 0] += shift.real
             cell[Y, 0] += shift.imag
             for step in range(_ROUNDS + 1):
@@ -78,24 +75,19 @@ def fit_shapes(
                 if step == _ROUNDS or not _pull(ink, count, span, held, cell, shape, keys):
                     break
             if _cost(ink, count, span, held, cell, keys, costs[at]):
-                _assign(cell, fitted[at])
+                assign(cell, fitted[at])
     return fitted, costs
 
 
 @kernel
 def gaps(
-    marks: Floats,
-    firsts: Ints,
-    places: Floats,
-    spans: Ints,
-    boldness: float,
-    shapes: Ints,
-    cells: Floats,
+    marks: Floats, firsts: Ints, table: Table, shapes: Ints, cells: Floats
 ) -> tuple[Floats, Floats]:
     """How far each character's dots are from ink, and each mark from its character's shape.
 
     Returns (5, dots): x, y, the distance, the character and v; and the marks' distances.
     """
+    places, spans, boldness = table
     ink, shape, keys = _scratch(firsts, spans)
     total = 0
     for number in shapes:
@@ -115,7 +107,7 @@ def gaps(
     return dots, mark_gaps
 
 
-@kernel
+@leaf
 def _gap(ink: Floats, count: int, shape: Floats, dots: int, keys: Ints, place: int) -> float:
     """A dot whose nearest ink is only the edge of another dot has none of its own."""
     gap, mark = np.sqrt(_squared(keys[_TO_MARK, place])), keys[_TO_MARK, place] & _MOST
@@ -144,7 +136,7 @@ def _scratch(firsts: Ints, spans: Ints) -> tuple[Floats, Floats, Ints]:
     )
 
 
-@kernel
+@leaf
 def _load(marks: Floats, firsts: Ints, character: int, ink: Floats) -> int:
     first = firsts[character]
     count = min(firsts[character + 1] - first, _MOST - _LANES)
@@ -158,25 +150,32 @@ def _load(marks: Floats, firsts: Ints, character: int, ink: Floats) -> int:
     return int(count)
 
 
-@kernel
-def _assign(source: Floats, target: Floats) -> None:
+@leaf
+def laid(cell: Floats, u: float, v: float) -> tuple[float, float]:
+    """The x and y of a shape's place."""
+    x = cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v
+    return x, cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v
+
+
+@leaf
+def assign(source: Floats, target: Floats) -> None:
     for axis in range(2):
         for term in range(3):
             target[axis, term] = source[axis, term]
 
 
-@kernel
+@leaf
 def _key(squared: np.float32, index: int) -> np.int32:
     """Positive floats sort as their bits do, and the last few of those can be spared."""
     return np.int32(np.float32(squared).view(np.int32) & ~_MOST | index)
 
 
-@kernel
+@leaf
 def _squared(key: np.int32) -> np.float32:
     return np.int32(key).view(np.float32)
 
 
-@kernel
+@leaf
 def _pair_up(
     ink: Floats,
     count: int,
@@ -193,8 +192,7 @@ def _pair_up(
     for place in range(length):
         u = shape[_U, place] = places[X, first + place]
         v = shape[_V, place] = places[Y, first + place]
-        shape[X, place] = cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v
-        shape[Y, place] = cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v
+        shape[X, place], shape[Y, place] = laid(cell, u, v)
     nothing = _key(np.float32(_FAR), 0)
     for place in range(span[1] - first):
         x, y, nearest = shape[X, place], shape[Y, place], nothing
@@ -213,13 +211,13 @@ def _pair_up(
             )
 
 
-@kernel
+@leaf
 def _grip(key: np.int32, reach: float) -> np.float32:
     slack = max(np.float32(1) - _squared(key) * np.float32(1 / reach**2), np.float32(0))
     return np.float32(slack * slack)
 
 
-@kernel
+@leaf
 def _pull(
     ink: Floats, count: int, span: Ints, held: Floats, cell: Floats, shape: Floats, keys: Ints
 ) -> bool:
@@ -254,13 +252,13 @@ def _pull(
     return True
 
 
-@kernel
+@leaf
 def _travel(step: tuple[float, float, float]) -> float:
     """About how far the step moves a character's corner."""
     return abs(step[0]) + 2 * abs(step[1]) + 3 * abs(step[2])
 
 
-@kernel
+@leaf
 def _step(
     spread: tuple[np.float32, ...],
     pull: tuple[np.float32, ...],
@@ -280,7 +278,7 @@ def _step(
     return (b0 - wu * by_u - wv * by_v) / a0, by_u, by_v
 
 
-@kernel
+@leaf
 def _astray(key: np.int32, forgiven: float) -> np.float32:
     share = (_squared(key) - np.float32(forgiven**2)) * np.float32(
         1 / (_OUT_OF_PLACE**2 - forgiven**2)
@@ -288,7 +286,7 @@ def _astray(key: np.int32, forgiven: float) -> np.float32:
     return np.float32(min(max(share, np.float32(0)), np.float32(1)))
 
 
-@kernel
+@leaf
 def _cost(
     ink: Floats, count: int, span: Ints, held: Floats, cell: Floats, keys: Ints, best: Floats
 ) -> bool:

@@ -1,19 +1,47 @@
 """How every kernel is compiled: cached on disk, and free of the GIL."""
 
+import zlib
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_fingerprints: dict[str, int] = {}
+
 
 def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """Compiles `function` on its first call, and keeps its signature for the type checker.
+    """Compiles `function` on its first call, and keeps its signature for the type checker."""
+    # Numba's cache watches only a kernel's own file, but is looked up by this name.
+    function.__qualname__ += f"_{_fingerprint(function.__globals__):08x}"
+    return cast(Callable[_Arguments, _Result], numba.njit(cache=True, **_OPTIONS)(function))
 
-    Numba's cache watches only a kernel's own file. Only `sweep`'s are called from other files, so
-    delete `__pycache__` after editing those.
+
+def leaf(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """An inner part of a kernel, which may index and slice arrays but not make or return one.
+
+    That spares it an atomic count of references for each slice, which can outweigh a short loop.
     """
-    compile_it = numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+    _fingerprint(function.__globals__)
+    compile_it = numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)
     return cast(Callable[_Arguments, _Result], compile_it(function))
+
+
+def _fingerprint(module: dict[str, Any]) -> int:
+    """Of a module's source, and of the kernels and constants that it has imported."""
+    if module["__name__"] not in _fingerprints:
+        borrowed = [
+            value if name.isupper() and isinstance(value, float | int | tuple) else _origin(value)
+            for name, value in module.items()
+        ]
+        source = Path(module["__file__"]).read_bytes()
+        _fingerprints[module["__name__"]] = zlib.crc32(source + repr(borrowed).encode())
+    return _fingerprints[module["__name__"]]
+
+
+def _origin(value: object) -> int | None:
+    return _fingerprints.get(getattr(value, "__module__", getattr(value, "__name__", "")))

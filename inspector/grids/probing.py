@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import Floats, Ints
-from inspector.grids.kernel import kernel
+from inspector.grids.fitting import Floats, Ints, laid
+from inspector.grids.kernel import kernel, leaf
 
 _MORE_THAN_ANY = 1e6
 _SAME_PLACE_PITCHES = 0.45
@@ -13,30 +13,34 @@ _DOUBTFUL_PITCHES = (0.45, 1.15)
 
 @kernel
 def favours(
-    dark: NDArray[np.uint8], per_pitch: int, cell: Floats, probes: Floats, firsts: Ints, bare: float
+    dark: NDArray[np.uint8], per_pitch: int, cells: Floats, probes: Floats, ends: Ints, bare: float
 ) -> Floats:
     """How much the ink favours each rival, at its weakest and at its strongest differing dot.
 
-    Each row of `probes` is a place (u, v), and 1 if ink there speaks for the rival or else 0.
-    The rows up to `firsts[0]` are the character's own dots, and each rival's follow. The result,
-    (2, rivals), is 1 where the rival's dot is as dark as those, or where the character's is only
-    the share `bare` as dark.
+    Each row of `probes` is a place (u, v), 1 if ink there speaks for the rival or else 0, and the
+    rival's number. A character's rows, up to its entry in `ends`, are its own dots, numbered -1,
+    and then its rivals'. The result, (2, rivals of all characters), is 1 where the rival's dot is
+    as dark as the character's own, or where the character's is only the share `bare` as dark.
     """
-    shades = np.empty(len(probes), np.float32)
-    for at in range(len(probes)):
-        u, v = probes[at, 0], probes[at, 1]
-        x = cell[0, 0] + cell[0, 1] * u + cell[0, 2] * v
-        y = cell[1, 0] + cell[1, 1] * u + cell[1, 2] * v
-        shades[at] = _between(dark, x * per_pitch, y * per_pitch)
-    level = max(_median(shades[: firsts[0]]), 1.0)
-    found = np.empty((2, len(firsts) - 1), np.float32)
-    for rival in range(len(firsts) - 1):
-        least, most = _MORE_THAN_ANY, -_MORE_THAN_ANY
-        for at in range(firsts[rival], firsts[rival + 1]):
-            favour = shades[at] / level if probes[at, 2] else 1 + bare - shades[at] / level
-            least, most = min(least, favour), max(most, favour)
-        found[0, rival], found[1, rival] = least, most
-    return found
+    shades, found = np.empty(len(probes), np.float32), np.empty((2, len(probes)), np.float32)
+    rival, first, level = -1, 0, 1.0
+    for character, end in enumerate(ends):
+        for at in range(first, end):
+            u, v, of_the_rival, number = probes[at]
+            x, y = laid(cells[character], u, v)
+            shades[at] = _between(dark, x * per_pitch, y * per_pitch)
+            if number < 0:
+                continue
+            if probes[at - 1, 3] < 0:
+                level = max(median(shades[first:at]), 1.0)
+            favour = shades[at] / level if of_the_rival else 1 + bare - shades[at] / level
+            if probes[at - 1, 3] != number:
+                rival += 1
+                found[0, rival] = found[1, rival] = favour
+            found[0, rival] = min(found[0, rival], favour)
+            found[1, rival] = max(found[1, rival], favour)
+        first = end
+    return found[:, : rival + 1]
 
 
 @kernel
@@ -78,7 +82,7 @@ def shared_dots(dots: Floats) -> Floats:
     return shared
 
 
-@kernel
+@leaf
 def _between(dark: NDArray[np.uint8], x: float, y: float) -> float:
     left, top = int(x), int(y)
     if not (x >= 0 and y >= 0 and left + 1 < dark.shape[1] and top + 1 < dark.shape[0]):
@@ -89,14 +93,16 @@ def _between(dark: NDArray[np.uint8], x: float, y: float) -> float:
     return float(upper * (1 - down) + lower * down)
 
 
-@kernel
-def _median(values: Floats) -> float:
+@leaf
+def median(values: Floats) -> float:
     """By counting, which for so few is quicker to run, and to compile, than sorting."""
-    middle = _MORE_THAN_ANY
-    for value in values:
+    lower = upper = np.float32(_MORE_THAN_ANY)
+    for at in range(len(values)):
         below = 0
-        for other in values:
-            below += other <= value
+        for other in range(len(values)):
+            below += values[other] <= values[at]
+        if 2 * below >= len(values):
+            lower = min(lower, values[at])
         if 2 * below > len(values):
-            middle = min(middle, value)
-    return float(middle)
+            upper = min(upper, values[at])
+    return float(lower + upper) / 2

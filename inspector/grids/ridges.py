@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.kernel import kernel
+from inspector.grids.kernel import kernel, leaf
 
 X, Y, LENGTH, DARKNESS = range(4)
 """The rows of an array of marks. `LENGTH` is a mark's share of a dot, or of a pitch of stroke."""
@@ -49,7 +49,7 @@ def ridge_marks(dark: NDArray[np.uint8], least: int, per_pitch: int) -> NDArray[
     return found
 
 
-@kernel
+@leaf
 def _flag_crests(
     above: NDArray[np.uint8],
     row: NDArray[np.uint8],
@@ -69,7 +69,7 @@ def _flag_crests(
         crests[x + 1] = (here > floor) & (here >= palest) & (here >= flank)
 
 
-@kernel
+@leaf
 def _listed(
     flags: NDArray[np.uint8], eights: NDArray[np.uint64], places: NDArray[np.uint32]
 ) -> int:
@@ -83,7 +83,7 @@ def _listed(
     return count
 
 
-@kernel
+@leaf
 def _ridge_near(dark: NDArray[np.uint8], x: int, y: int) -> tuple[bool, float, float]:
     """Whether the pixel is the crest of its most sharply bent cross-section, and just where."""
     here, sharpest, step_x, step_y = float(dark[y, x]), 0.0, 0, 0
@@ -98,7 +98,7 @@ def _ridge_near(dark: NDArray[np.uint8], x: int, y: int) -> tuple[bool, float, f
     return True, x + offset * step_x, y + offset * step_y
 
 
-@kernel
+@leaf
 def _share_out(
     marks: NDArray[np.float32], cells: NDArray[np.int32], numbers: NDArray[np.int32], stride: int
 ) -> None:

@@ -1,11 +1,9 @@
 """Small passes over a grey picture of ink, each of which would be several in numpy."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from inspector.grids.kernel import kernel
-
-Greys = NDArray[np.uint8]
+from inspector.grids.filters import Greys
+from inspector.grids.kernel import kernel, leaf
 
 
 @kernel
@@ -23,25 +21,28 @@ def _darkness(samples: Greys, ground: Greys) -> Greys:
 @kernel
 def smoothed_darkness(samples: Greys, ground: Greys, weights: tuple[int, int]) -> Greys:
     """The darkness under a bell five samples wide, with these weights of 256 beside its middle."""
-    dark, (rows, columns) = _darkness(samples, ground), samples.shape
-    near, far = np.uint16(weights[0]), np.uint16(weights[1])
-    middle = np.uint16(256 - 2 * (weights[0] + weights[1]))
-    smooth, line = np.empty_like(dark), np.empty(columns + 4, np.uint8)
-    for y in range(rows):
-        above, below = dark[max(y - 1, 0)], dark[min(y + 1, rows - 1)]
-        top, bottom = dark[max(y - 2, 0)], dark[min(y + 2, rows - 1)]
-        _weighed((top, above, dark[y], below, bottom), middle, near, far, line[2:-2])
-        line[0] = line[1] = line[2]
-        line[-1] = line[-2] = line[-3]
-        _weighed((line[0:], line[1:], line[2:], line[3:], line[4:]), middle, near, far, smooth[y])
+    dark = _darkness(samples, ground)
+    smooth = np.empty_like(dark)
+    _smooth(dark, weights, np.empty(dark.shape[1] + 4, np.uint8), smooth)
     return smooth
 
 
-@kernel
-def _weighed(
-    taps: tuple[Greys, ...], middle: np.uint16, near: np.uint16, far: np.uint16, out: Greys
-) -> None:
-    a, b, c, d, e = taps
+@leaf
+def _smooth(dark: Greys, weights: tuple[int, int], line: Greys, smooth: Greys) -> None:
+    last = len(dark) - 1
+    for y in range(len(dark)):
+        above, below = dark[max(y - 1, 0)], dark[min(y + 1, last)]
+        top, bottom = dark[max(y - 2, 0)], dark[min(y + 2, last)]
+        _weighed((top, above, dark[y], below, bottom), weights, line[2:-2])
+        line[0] = line[1] = line[2]
+        line[-1] = line[-2] = line[-3]
+        _weighed((line[0:], line[1:], line[2:], line[3:], line[4:]), weights, smooth[y])
+
+
+@leaf
+def _weighed(taps: tuple[Greys, ...], weights: tuple[int, int], out: Greys) -> None:
+    (a, b, c, d, e), near, far = taps, np.uint16(weights[0]), np.uint16(weights[1])
+    middle = np.uint16(256 - 2 * (near + far))
     for x in range(len(out)):
         total = middle * c[x] + near * np.uint16(b[x] + d[x]) + far * np.uint16(a[x] + e[x])
         out[x] = np.uint16(total + 128) >> 8
@@ -71,37 +72,6 @@ def levels(picture: Greys, inset: tuple[int, int], shares: tuple[float, float]) 
 
 
 @kernel
-def quartered(frame: Greys, left: int, top: int, width: int, height: int) -> Greys:
-    """Part of a frame, at a quarter of its size each way.
-
-    Only every other row is read, since fetching a frame from memory is most of the cost.
-    """
-    small = np.empty((height // 4, width // 4), np.uint8)
-    sums = np.empty(small.shape[1] * 4, np.uint16)
-    fours = sums.view(np.uint64)
-    for y in range(len(small)):
-        upper, lower = frame[top + 4 * y + 1, left:], frame[top + 4 * y + 3, left:]
-        for x in range(len(sums)):
-            sums[x] = np.uint16(upper[x]) + np.uint16(lower[x])
-        means = small[y]
-        for x in range(len(means)):
-            twos = fours[x] + (fours[x] >> np.uint64(32))
-            means[x] = np.uint16(twos + (twos >> np.uint64(16)) + np.uint64(4)) >> 3
-    return small
-
-
-@kernel
-def inked_cells(dark: Greys, nearby: Greys, share: float, grain: int) -> Greys:
-    """1 where a cell is darker than both `grain` and a share of the darkest nearby."""
-    inked = np.empty_like(dark)
-    own, darkest, flags = dark.ravel(), nearby.ravel(), inked.ravel()
-    for at in range(len(flags)):
-        least = np.int32(np.float32(darkest[at]) * np.float32(share) + np.float32(0.5))
-        flags[at] = np.int32(own[at]) > max(least, np.int32(grain))
-    return inked
-
-
-@kernel
 def absorbing(samples: Greys, ground: Greys, lit_share: float) -> Greys:
     """255 where a sample is darker than this share of its ground."""
     flagged = np.empty_like(samples)
@@ -113,6 +83,19 @@ def absorbing(samples: Greys, ground: Greys, lit_share: float) -> Greys:
 
 
 @kernel
+def column_extremes(picture: Greys, greatest: bool) -> Greys:
+    """One row, of the greatest or the least of each column."""
+    flip = np.uint8(255 * (not greatest))
+    found = np.zeros((1, picture.shape[1]), np.uint8)
+    for y in range(len(picture)):
+        for x in range(picture.shape[1]):
+            found[0, x] = max(found[0, x], np.uint8(picture[y, x] ^ flip))
+    for x in range(picture.shape[1]):
+        found[0, x] ^= flip
+    return found
+
+
+@leaf
 def typical_step(samples: Greys, left: int, right: int, least: int) -> float:
     """Down an edge, the sum of squared steps over their sum. Steps up to `least` are noise."""
     steps = squares = 0

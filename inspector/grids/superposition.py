@@ -13,12 +13,13 @@ import numpy as np
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from inspector.grids.kernel import kernel
+from inspector.grids.kernel import kernel, leaf
 
 Grid = NDArray[np.uint8]
-Overlaps = NDArray[np.int32]
+Overlaps = NDArray[np.int16]
 
 _WORD_BITS = 64
+_MOST_CELLS = np.iinfo(np.int16).max
 _BLOCK_SHIFTS = 1024
 _WORDS_FOR_A_RUN_PAIR = 12
 """Four scattered additions take about as long as this many vector popcounts."""
@@ -35,13 +36,15 @@ class Stencils:
     runs: NDArray[np.int32]
     """(runs, 3): row, first column and end column, with the grids stacked one on another."""
     words: NDArray[np.uint64]
-    """(grids, words): an even count, each of as many whole rows as fit, or none if no row does."""
+    """(grids, words): in fours, each of as many whole rows as fit, or none if no row does."""
 
     @classmethod
     def of(cls, grids: NDArray[Any]) -> "Stencils":
         """Codes a (grids, height, width) stack, in which anything but 0 is ink."""
         stack = (grids != 0).astype(np.uint8, order="C")
         _, height, width = stack.shape
+        if stack.sum(axis=(1, 2)).max() > _MOST_CELLS:
+            raise ValueError(f"a stencil may have at most {_MOST_CELLS} cells of ink")
         return cls(height, width, _runs(stack.reshape(-1, width)), _pack(stack))
 
 
@@ -55,12 +58,12 @@ def superpose(
 
     >>> window = np.array([[0, 1, 1, 0, 1]], np.uint8)
     >>> superpose(window, Stencils.of(np.array([[[1, 1]]])))
-    array([[[1, 2, 1, 1]]], dtype=int32)
+    array([[[1, 2, 1, 1]]], dtype=int16)
     """
     shifts = (window.shape[0] - stencils.height + 1, window.shape[1] - stencils.width + 1)
     if min(shifts) < 1:
         raise ValueError("the window is smaller than the stencils")
-    overlaps = np.empty((len(stencils.words), *shifts), np.int32)
+    overlaps = np.empty((len(stencils.words), *shifts), np.int16)
     if (method or _cheaper(window, stencils)) == "runs":
         _by_runs(_runs(window), stencils.runs, stencils.height, overlaps)
     elif stencils.width > _WORD_BITS:
@@ -153,8 +156,8 @@ def _pack(stack: Grid) -> NDArray[np.uint64]:
     rows_in_word = _WORD_BITS // width
     if rows_in_word == 0:
         return np.zeros((grids, 0), np.uint64)
-    pairs = (height - 1) // (2 * rows_in_word) + 1
-    words = np.zeros((grids, 2 * pairs), np.uint64)
+    fours = (height - 1) // (4 * rows_in_word) + 1
+    words = np.zeros((grids, 4 * fours), np.uint64)
     for grid, y, x in np.ndindex(grids, height, width):
         bit = np.uint64(y % rows_in_word * width + x)
         words[grid, y // rows_in_word] |= np.uint64(stack[grid, y, x]) << bit
@@ -169,14 +172,11 @@ _popcount: Any = intrinsic(_count_bits)
 """The processor\'s own instruction, which numba does not offer."""
 
 
-@kernel
-def _tiles(window: Grid, width: int) -> NDArray[np.uint64]:
+@leaf
+def _tile(window: Grid, width: int, tiles: NDArray[np.uint64]) -> None:
     """For each cell, the word whose first row starts there. Blank rows follow the window."""
-    height, columns = window.shape
-    tiles = np.empty((height + 2 * (_WORD_BITS // width), columns - width + 1), np.uint64)
-    tiles[height:] = 0
     one, top_bit = np.uint64(1), np.uint64(width - 1)
-    for y in range(height - 1, -1, -1):
+    for y in range(len(window) - 1, -1, -1):
         row, cells, own, below = np.uint64(0), window[y], tiles[y], tiles[y + 1]
         for x in range(width - 1):
             row = row >> one | np.uint64(cells[x] != 0) << top_bit
@@ -184,21 +184,31 @@ def _tiles(window: Grid, width: int) -> NDArray[np.uint64]:
             row = row >> one | np.uint64(cells[np.uint64(x + width - 1)] != 0) << top_bit
             # Two shifts, because one of 64 bits is undefined.
             own[x] = row | below[x] << top_bit << one
-    return tiles
 
 
 @kernel
 def _by_words(window: Grid, words: NDArray[np.uint64], width: int, out: Overlaps) -> None:
-    """Takes the shifts a block at a time, whose tiles stay in the cache for every stencil."""
     grids, rows, columns = out.shape
-    tiles, overlaps = _tiles(window, width).ravel(), out.reshape(grids, rows * columns)
-    stride = _WORD_BITS // width * columns
-    for block in range(0, rows * columns, _BLOCK_SHIFTS):
-        for grid in range(grids):
+    rows_in_word = _WORD_BITS // width
+    tiles = np.zeros((len(window) + 4 * rows_in_word, columns), np.uint64)
+    _tile(window, width, tiles)
+    _count_shared(tiles.ravel(), words, rows_in_word * columns, out.reshape(grids, rows * columns))
+
+
+@leaf
+def _count_shared(
+    tiles: NDArray[np.uint64], words: NDArray[np.uint64], stride: int, overlaps: Overlaps
+) -> None:
+    """Takes the shifts a block at a time, whose tiles stay in the cache for every stencil."""
+    for block in range(0, overlaps.shape[1], _BLOCK_SHIFTS):
+        for grid in range(len(words)):
             counts = overlaps[grid, block : block + _BLOCK_SHIFTS]
-            for part in range(0, words.shape[1], 2):
-                upper, lower = tiles[block + part * stride :], tiles[block + (part + 1) * stride :]
-                first, second = words[grid, part], words[grid, part + 1]
+            for part in range(0, words.shape[1], 4):
+                a = tiles[block + part * stride :]
+                b, c, d = a[stride:], a[2 * stride :], a[3 * stride :]
+                own = words[grid, part:]
+                w, x, y, z = own[0], own[1], own[2], own[3]
                 for at in range(len(counts)):
-                    both = _popcount(upper[at] & first) + _popcount(lower[at] & second)
-                    counts[at] = np.int32(both) + (counts[at] if part else np.int32(0))
+                    upper = _popcount(a[at] & w) + _popcount(b[at] & x)
+                    lower = _popcount(c[at] & y) + _popcount(d[at] & z)
+                    counts[at] = np.int16(upper + lower) + (counts[at] if part else np.int16(0))

@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import AMOUNT, Floats, Ints, X, Y
-from inspector.grids.kernel import kernel
+from inspector.grids.fitting import AMOUNT, Floats, Ints, Table, X, Y, laid
+from inspector.grids.kernel import kernel, leaf
 
 LOST_GAP = 0.78
 """A dot with no ink this near is lost, and ink with no dot this near is extra."""
 
-LOST, LOST_PAIRS, STRAY, INK, CONTRAST, GROUND, SQUARED_GAP = range(7)
+DOTS, LOST, LOST_PAIRS, STRAY, INK, CONTRAST, GROUND, SQUARED_GAP = range(8)
 """The columns of a tally. `LOST_PAIRS` counts lost dots that touch."""
 _TOUCHING = 1.6
 
@@ -29,9 +29,10 @@ def tally(
 
     `grain` is the share of the light that the bare surface seems to absorb.
     """
-    sums, line = np.zeros((len(firsts) - 1, 7), np.float32), np.zeros(7, np.float32)
+    sums, line = np.zeros((len(firsts) - 1, 8), np.float32), np.zeros(8, np.float32)
     for dot in range(dots.shape[1]):
         character = int(dots[3, dot])
+        sums[character, DOTS] += 1
         if dots[2, dot] <= LOST_GAP:
             sums[character, SQUARED_GAP] += dots[2, dot] ** 2
             continue
@@ -80,40 +81,35 @@ def stamp(canvas: NDArray[np.uint8], xs: Floats, ys: Floats, radius: complex, va
 @kernel
 def stamp_shapes(
     canvas: NDArray[np.uint8],
-    places: Floats,
-    spans: Ints,
+    table: Table,
     shapes: Ints,
     cells: Floats,
     radius: complex,
     per_pitch: int,
 ) -> None:
     """Draws each character's shape in its cell, with joined dots of this radius in pitches."""
+    places, spans, _ = table
+    xs, ys = np.empty((2, places.shape[1]), np.float32)
     for character, shape in enumerate(shapes):
-        cell = cells[character] * np.float32(per_pitch)
-        us, vs = (
-            places[X, spans[shape, 0] : spans[shape, 2]],
-            places[Y, spans[shape, 0] : spans[shape, 2]],
-        )
-        xs = cell[X, 0] + cell[X, 1] * us + cell[X, 2] * vs
-        ys = cell[Y, 0] + cell[Y, 1] * us + cell[Y, 2] * vs
-        stamp(canvas, xs, ys, radius * per_pitch, 255)
+        cell, first, end = cells[character], spans[shape, 0], spans[shape, 2]
+        for at in range(first, end):
+            x, y = laid(cell, places[X, at], places[Y, at])
+            xs[at], ys[at] = x * per_pitch, y * per_pitch
+        stamp(canvas, xs[first:end], ys[first:end], radius * per_pitch, np.int64(255))
 
 
-@kernel
+@leaf
 def ink_in_cells(inked: NDArray[np.uint8], cells: Floats, reach: complex, per_pitch: int) -> float:
     """The square pitches of ink within `reach` of a character's middle, each counted once."""
     count = done = 0
-    for cell in cells:
-        x, y = cell[X, 0] * per_pitch + 1, cell[Y, 0] * per_pitch + 1
-        left, right = (
-            max(int(x - reach.real * per_pitch), done),
-            max(int(x + reach.real * per_pitch), 0),
-        )
-        for row in inked[
-            max(int(y - reach.imag * per_pitch), 0) : max(int(y + reach.imag * per_pitch), 0)
-        ]:
-            for sample in row[left:right]:
-                count += sample != 0
+    for at in range(len(cells)):
+        x, y = cells[at, X, 0] * per_pitch + 1, cells[at, Y, 0] * per_pitch + 1
+        across, down = reach.real * per_pitch, reach.imag * per_pitch
+        left, right = max(int(x - across), done), max(int(x + across), 0)
+        for row in range(max(int(y - down), 0), min(int(y + down), len(inked))):
+            samples = inked[row, left:right]
+            for sample in range(len(samples)):
+                count += samples[sample] != 0
         done = max(done, right)
     return count / per_pitch**2
 
@@ -133,8 +129,8 @@ def film_in_cells(
         half = sizes[character] / 2
         for v in np.arange(-half.imag, half.imag, 1 / per_pitch):
             for u in np.arange(-half.real - 0.25, half.real + 0.26, 1 / per_pitch):
-                x = round((cell[X, 0] + cell[X, 1] * u + cell[X, 2] * v) * per_pitch)
-                y = round((cell[Y, 0] + cell[Y, 1] * u + cell[Y, 2] * v) * per_pitch)
+                across, down = laid(cell, u, v)
+                x, y = round(across * per_pitch), round(down * per_pitch)
                 if 0 <= y < dark.shape[0] and 0 <= x < dark.shape[1]:
                     films[character] += max(dark[y, x] / inks[character] - floor, 0) / per_pitch**2
     return films

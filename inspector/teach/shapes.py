@@ -1,7 +1,6 @@
 """Learns how the printer draws each character, as Todua's mini and maxi portraits."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,10 +86,10 @@ def _portrait(name: str, seen: Sequence[Occurrence], known: Portrait | None) -> 
 
 def _refitted(shape: Shape, line: Evidence, character: int) -> LineMatch:
     alone = Typeface(line.match.typeface.font, [shape])
-    match = replace(line.match, typeface=alone, shapes=np.zeros_like(line.match.shapes))
+    match = line.match._replace(typeface=alone, shapes=np.zeros_like(line.match.shapes))
     cells = match.cells.copy()
     cells[character] = match.fit(np.array([(character, 0)], np.int32), NEARBY)[0][0]
-    return replace(match, cells=cells)
+    return match._replace(cells=cells)
 
 
 def _sample(shape: Shape, line: Evidence, character: int) -> Sample:

@@ -3,16 +3,16 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from itertools import tee
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from inspector.config.search import Search
-from inspector.grids.texture import extent_along, most_crowded
+from inspector.grids.projections import Places, extent_along, most_crowded
 from inspector.vision.locate import Patch
 from inspector.vision.pose import Pose
-from inspector.vision.templates import Span, Template
+from inspector.vision.templates import USUAL_LINE_GAP, Span, Template
 
 PITCH_PX: Span = (1.8, 40.0)
 ASPECT: Span = (0.4, 2.2)
@@ -25,11 +25,9 @@ _DOUBTFUL_SLANT_DEG = 18
 _KNOWN_SLANT_DEG = 22
 """The middle of a range this narrow is near enough for matching to take it from there."""
 _MOST_PLACES = 900
-_COARSE_DEG = 3.0
-_FINE_DEG = 0.75
 _SQUARISH = 2.0
 """In a code that is less elongated than this, the columns may stand out more than the lines."""
-_LINE_GAPS = (0.25, 0.6)
+_LINE_GAPS = (USUAL_LINE_GAP, 0.6)
 """Likely gaps between lines, in their heights."""
 _USUAL_ASPECTS = (0.7, 1.05)
 _SAME_SIZE = 1.12
@@ -39,8 +37,7 @@ _SLACK_PITCHES = (6 + 2.5j, 4 + 2j)
 """About a patch, where its size is guessed and where it is given."""
 
 
-@dataclass(frozen=True)
-class Guess:
+class Guess(NamedTuple):
     """A pose whose origin is the middle of the patch."""
 
     pose: Pose
@@ -54,37 +51,35 @@ class Guess:
             self.extent_px.real / self.pose.pitch_across_px,
             self.extent_px.imag / self.pose.pitch_down_px,
         )
-        needed = _usual_size(template)
+        needed = template.size
         across = max(seen.real / 2, needed.real - seen.real / 2)
         down = max(seen.imag / 2, needed.imag - seen.imag / 2)
         return complex(across, down) + self.slack
 
 
-def _usual_size(template: Template) -> complex:
-    lines, rows = len(template.lines), template.typeface.font.rows
-    height = rows * (lines + (lines - 1) * _LINE_GAPS[0])
-    return complex(max(line.columns for line in template.lines), height)
-
-
 def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Guess]]:
     """Guesses at the patch's pose, the likeliest first, each with the ways up that it may lie."""
-    places = np.ascontiguousarray(patch.places[:: len(patch.places) // _MOST_PLACES + 1])
+    places = patch.places[:: len(patch.places) // _MOST_PLACES + 1].copy()
     slack = _SLACK_PITCHES[bool(search.pitch_across_px and search.pitch_down_px)]
     for angle in _angles(places, template, search.angle_deg):
-        level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
-        top, bottom = extent_along(level, 1j)
-        slant = _slant(level, (bottom - top) / len(template.lines), top, search.slant_deg)
+        along = cmath.rect(1, math.radians(angle))
+        top, bottom = extent_along(places, 1j * along)
+        slant = _slant(places, along, (bottom - top) / len(template.lines), top, search.slant_deg)
         lean = math.tan(math.radians(slant))
-        left, right = extent_along(level, complex(1, lean))
+        left, right = extent_along(places, complex(1, lean) * along)
         middle = (left + right) / 2 + (1j - lean) * (top + bottom) / 2
-        centre = patch.centre + middle * cmath.rect(patch.reduction, math.radians(angle))
+        centre = patch.centre + middle * along * patch.reduction
         extent = complex(right - left, bottom - top) * patch.reduction
         turns = [turn for turn in (angle, angle + 180) if within_turn(turn, search.angle_deg)]
         doubtful = abs(slant) > _DOUBTFUL_SLANT_DEG and search.slant_deg is None
         slants = (slant, 0.0) if doubtful else (slant,)
-        for across, down in _pitches(level, patch.reduction, extent, template, search):
-            poses = (Pose.of(centre, across, down, turn, each) for each in slants for turn in turns)
-            yield [Guess(pose, extent, slack) for pose in poses]
+        heights = _line_heights(places, along, patch.reduction, extent.imag, len(template.lines))
+        for across, down in _pitches(heights, patch.reduction, extent.real, template, search):
+            yield [
+                Guess(Pose.of(centre, across, down, turn, each), extent, slack)
+                for each in slants
+                for turn in turns
+            ]
 
 
 def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) -> bool:
@@ -93,52 +88,47 @@ def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) ->
     )
 
 
-def _angles(places: NDArray[np.complex64], template: Template, span: Span | None) -> list[float]:
-    size = _usual_size(template)
-    angle = _most_crowded(places, span if span and span[1] - span[0] < 180 else (-90, 90), 1j)
-    if span and span[1] - span[0] < 90:
+def _angles(places: Places, template: Template, span: Span | None) -> list[float]:
+    low, high = span if span and span[1] - span[0] < 180 else (-90, 90)
+    angle = most_crowded(places, 1j, float(low), float(high), False)
+    if high - low < 90:
         return [angle]
-    level = places * np.complex64(cmath.rect(1, -math.radians(angle)))
+    size, level = template.size, _levelled(places, cmath.rect(1, math.radians(angle)))
     if size.real > _SQUARISH * size.imag and np.ptp(level.real) > _SQUARISH * np.ptp(level.imag):
         return [angle]
-    other = _most_crowded(places, (angle + 60, angle + 120), 1j)
+    other = most_crowded(places, 1j, angle + 60, angle + 120, False)
     return [a for a in (angle, other) if within_turn(a, span) or within_turn(a + 180, span)]
 
 
-def _slant(level: NDArray[np.complex64], line_px: float, top: float, span: Span | None) -> float:
-    if span and span[1] - span[0] <= _KNOWN_SLANT_DEG:
-        return (span[0] + span[1]) / 2
+def _levelled(places: Places, along: complex) -> Places:
+    return places * np.complex64(along.conjugate())
+
+
+def _slant(places: Places, along: complex, line_px: float, top: float, span: Span | None) -> float:
+    low, high = span or SLANT_DEG
+    if high - low <= _KNOWN_SLANT_DEG:
+        return (low + high) / 2
     # Lines are set end to end, so that one line's strokes do not line up with another's.
+    level = _levelled(places, along)
     line = ((level.imag - top) // max(line_px, 1)).astype(np.float32)
-    return _most_crowded(
-        level + line * np.float32(np.ptp(level.real) + line_px), span or SLANT_DEG, 1
-    )
-
-
-def _most_crowded(places: NDArray[np.complex64], span: Span, normal: complex) -> float:
-    """The turn of `normal`, within the span, along which the places crowd the most."""
-    coarse = most_crowded(
-        places, complex(normal), float(span[0]), float(span[1]), _COARSE_DEG, normal == 1
-    )
-    low, high = max(coarse - 0.75 * _COARSE_DEG, span[0]), min(coarse + 0.75 * _COARSE_DEG, span[1])
-    return most_crowded(places, complex(normal), float(low), float(high), _FINE_DEG, normal == 1)
+    in_a_row = level + line * np.float32(np.ptp(level.real) + line_px)
+    return most_crowded(in_a_row, 1 + 0j, float(low), float(high), True)
 
 
 def _pitches(
-    level: NDArray[np.complex64],
-    reduction: int,
-    extent: complex,
-    template: Template,
-    search: Search,
+    heights: Iterator[float], reduction: int, length_px: float, template: Template, search: Search
 ) -> Iterator[tuple[float, float]]:
     across_span, down_span = search.pitch_across_px or PITCH_PX, search.pitch_down_px or PITCH_PX
-    by_length = extent.real / _usual_size(template).real
+    given, by_length = (
+        search.pitch_across_px and search.pitch_down_px,
+        length_px / template.size.real,
+    )
     tried: list[tuple[float, float]] = []
-    for aspect in (None, *_USUAL_ASPECTS):
-        for height in _line_heights(level, reduction, extent.imag, len(template.lines)):
+    aspects = (None, *_USUAL_ASPECTS)
+    for aspect, own in zip(aspects, tee(heights, len(aspects)), strict=True):
+        for height in own:
             down = _clipped(height / template.typeface.font.rows, down_span)
             across = _clipped(by_length if aspect is None else aspect * down, across_span)
-            given = search.pitch_across_px and search.pitch_down_px
             seen = _SEEN_PITCH_PX[0] <= down / reduction <= _SEEN_PITCH_PX[1]
             if (given or (seen and ASPECT[0] <= across / down <= ASPECT[1])) and not any(
                 _alike(across, a) and _alike(down, d) for a, d in tried
@@ -148,13 +138,15 @@ def _pitches(
 
 
 def _line_heights(
-    level: NDArray[np.complex64], reduction: int, height_px: float, lines: int
+    places: Places, along: complex, reduction: int, height_px: float, lines: int
 ) -> Iterator[float]:
     """From an even split of the patch, and then from the band of its rows that has the most ink."""
     for gap in _LINE_GAPS:
         yield height_px / (lines + (lines - 1) * gap)
-    profile = np.convolve(np.bincount((level.imag - level.imag.min()).astype(int)), [1, 1, 1])
-    inked = np.diff(profile > _BAND_SHARE * np.percentile(profile, 80), prepend=False, append=False)
+    rows = _levelled(places, along).imag
+    profile = np.convolve(np.bincount((rows - rows.min()).astype(int)), [1, 1, 1])
+    usual = sorted(profile.tolist())[len(profile) * 4 // 5]
+    inked = np.diff(profile > _BAND_SHARE * usual, prepend=False, append=False)
     bands = np.flatnonzero(inked).reshape(-1, 2)
     start, end = max(bands, key=lambda band: profile[band[0] : band[1]].sum())
     yield float(end - start - 1) * reduction

@@ -1,13 +1,15 @@
 """Gathers everything that can be measured of one matched line, before anything is judged."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import AMOUNT, Floats, X, Y, gaps
+from inspector.grids.fitting import AMOUNT, Floats, Ints, Table, X, Y, gaps
+from inspector.grids.kernel import kernel
 from inspector.grids.probing import reconsider, shared_dots
-from inspector.grids.tally import CONTRAST, GROUND, LOST, LOST_GAP, tally
+from inspector.grids.tally import CONTRAST, GROUND, LOST_GAP, tally
+from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.stains import Stains, find_stains
@@ -24,14 +26,13 @@ _BARE, _ON_INK = (0.35, -0.2), (0.9, 0.5)
 for a clean line, and for a rough one."""
 
 
-@dataclass(frozen=True, eq=False)
-class Evidence:
+class Evidence(NamedTuple):
     number: int
     match: LineMatch
     dots: Floats
     mark_gaps: Floats
     """As `fitting.gaps` returns them."""
-    amends: list[float]
+    amends: Floats
     """For each character, the dots to add to what its fit found missing."""
     tallies: Floats
     totals: list[float]
@@ -74,40 +75,37 @@ def _of_line(
     number: int, match: LineMatch, matches: list[LineMatch | None], stray_dots: float
 ) -> Evidence:
     strip = match.strip
-    dots, mark_gaps = gaps(
-        match.marks, match.firsts, *match.typeface.table, match.shapes, match.cells
-    )
     bare = 0 if match.typeface.solid else match.tolerance(_BARE)
-    shades = bare * strip.darkness, match.tolerance(_ON_INK) * strip.darkness
-    merged, shared = reconsider(strip.dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
-    amends = [
-        (both if both > _TOUCHING_DOTS else 0) - _MERGED_DOT * own
-        for both, own in zip(shared.tolist(), merged.tolist(), strict=True)
-    ]
-    tallies, line = tally(
-        dots,
-        match.marks,
-        match.firsts,
-        mark_gaps,
-        strip.samples,
-        strip.ground,
-        strip.grain,
-        SAMPLES,
+    dots, mark_gaps, amends, tallies, line = _tallied(
+        (match.marks, match.firsts, match.typeface.table, match.shapes, match.cells),
+        (strip.samples, strip.ground, strip.dark, strip.grain),
+        (bare * strip.darkness, match.tolerance(_ON_INK) * strip.darkness),
     )
-    zone = -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
     totals = line.tolist()
-    stains = find_stains(match, tallies, totals, dots.shape[1] - int(totals[LOST]), zone)
-    return Evidence(
-        number,
-        match,
-        dots,
-        mark_gaps,
-        amends,
-        tallies,
-        totals,
-        stains,
-        worst_stray(match, stray_dots),
-    )
+    stains = find_stains(match, tallies, totals, lambda: _zone(match, matches, number))
+    stray = worst_stray(match, stray_dots)
+    return Evidence(number, match, dots, mark_gaps, amends, tallies, totals, stains, stray)
+
+
+@kernel
+def _tallied(
+    fit: tuple[Floats, Ints, Table, Ints, Floats],
+    strip: tuple[Picture, Picture, Picture, float],
+    shades: tuple[float, float],
+) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """The fields of `Evidence` from `dots` to `totals`."""
+    (marks, firsts, _, _, _), (samples, ground, dark, grain) = fit, strip
+    dots, mark_gaps = gaps(*fit)
+    per_pitch = np.int64(SAMPLES)
+    merged, amends = reconsider(dark, per_pitch, dots, shades, LOST_GAP), shared_dots(dots)
+    for at, shared in enumerate(amends):
+        amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * merged[at]
+    tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, per_pitch)
+    return dots, mark_gaps, amends, tallies, totals
+
+
+def _zone(match: LineMatch, matches: list[LineMatch | None], number: int) -> tuple[float, float]:
+    return -_reach_towards(match, matches, number - 1), _reach_towards(match, matches, number + 1)
 
 
 def _reach_towards(match: LineMatch, matches: list[LineMatch | None], number: int) -> float:

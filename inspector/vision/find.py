@@ -1,12 +1,11 @@
 """Tries the code on each patch of a frame, and picks the print that is to be judged."""
 
-from dataclasses import replace
 from itertools import islice
 
 from inspector.config.search import Search
 from inspector.vision.deskew import ASPECT, PITCH_PX, Guess, deskew
 from inspector.vision.ink import Scene
-from inspector.vision.locate import Patch
+from inspector.vision.locate import Hill, Patch, patch_of
 from inspector.vision.pose import Pose
 from inspector.vision.segment import Layout, segment
 from inspector.vision.templates import Template
@@ -38,33 +37,32 @@ _RIVAL_PROMISE = 0.2
 
 
 def find_layouts(
-    scene: Scene, patches: list[Patch], template: Template, search: Search
+    scene: Scene, hills: list[Hill], template: Template, search: Search
 ) -> list[tuple[Patch, Layout]]:
     """The best layout on each patch that could be the code nearest to the expected place."""
     found: list[tuple[Patch, Layout]] = []
     most = _MOST_PATCHES_OF_KNOWN_SIZE if search.pitch_down_px and search.region else _MOST_PATCHES
-    for patch in patches[: 3 * most]:
-        if len(found) == most:
+    sure: list[tuple[Patch, Layout]] = []
+    for hill in hills[: 3 * most]:
+        if len(found) == most or (sure and hill.promise < _RIVAL_PROMISE * sure[0][0].promise):
             break
-        if any(
-            _rules_out(other, layout, patch, template, scene.expected_at) for other, layout in found
-        ):
+        patch = patch_of(scene, hill)
+        if not patch or len(patch.places) < _LEAST_INK_SHARE * template.dots:
             continue
-        if not patch.searchable or len(patch.places) < _LEAST_INK_SHARE * template.dots:
+        if any(_rules_out(*each, patch, template, scene.expected_at) for each in sure):
             continue
         if layout := _best_on(scene, patch, template, search):
             found.append((patch, _in_one_piece(scene, layout, template)))
+            if found[-1][1].score >= CONVINCING:
+                sure.append(found[-1])
     return found
 
 
 def _rules_out(
     found: Patch, layout: Layout, patch: Patch, template: Template, expected_at: complex
 ) -> bool:
-    return layout.score >= CONVINCING and (
-        patch.promise < _RIVAL_PROMISE * found.promise
-        or abs(patch.centre - expected_at) > abs(found.centre - expected_at)
-        or layout.covers(patch.centre, template.typeface.cell)
-    )
+    further = abs(patch.centre - expected_at) > abs(found.centre - expected_at)
+    return further or layout.covers(patch.centre, template.typeface.cell)
 
 
 def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> Layout | None:
@@ -95,7 +93,7 @@ def _in_one_piece(scene: Scene, layout: Layout, template: Template) -> Layout:
 
 
 def _lay(scene: Scene, patch: Patch, guess: Guess, template: Template) -> Layout | None:
-    reach, columns = guess.reach(template), max(line.columns for line in template.lines)
+    reach, columns = guess.reach(template), template.size.real
     area = columns * template.typeface.font.rows * len(template.lines)
     if reach.real * reach.imag > max(_MOST_CELLS, 3 * area):
         return None
@@ -114,7 +112,7 @@ def _climb(
         for _ in range(_MOST_CLIMBS):
             pose = layout.pose.moved(0j, across, 1j * down)
             other = _allowed(pose, search) and _lay(
-                scene, patch, replace(guess, pose=pose), template
+                scene, patch, guess._replace(pose=pose), template
             )
             if not other or other.score < layout.score + _LEAST_GAIN:
                 break

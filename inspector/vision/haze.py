@@ -1,10 +1,10 @@
 """Finds smudges that leave the strokes showing: a film between them, or a flood about them."""
 
-from operator import itemgetter
-
 import numpy as np
 
-from inspector.grids.tally import CONTRAST, GROUND, film_in_cells, stamp_shapes
+from inspector.grids.fitting import TOTAL, Floats
+from inspector.grids.kernel import kernel
+from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells, stamp_shapes
 from inspector.vision.match import LineMatch
 from inspector.vision.strip import SAMPLES
 
@@ -19,26 +19,33 @@ _USUAL_TIMES, _USUAL_DOTS = 2.0, 0.3
 """Sound characters have up to this many times the film of their line's median, and this more."""
 
 
-def floods_of(match: LineMatch, tallies: list[list[float]]) -> list[float]:
-    """For each character, its dots if it lies in a smear so broad that it was taken for ground.
+def haze_of(match: LineMatch, tallies: Floats, dot_radius: complex) -> Floats:
+    """For each character, in dots of ink."""
+    floods = _floods(tallies)
+    return floods if match.worst < _ASKEW_DOTS else np.maximum(floods, _films(match, dot_radius))
+
+
+@kernel
+def _floods(tallies: Floats) -> Floats:
+    """All of a character's dots, if it lies in a smear so broad that it was taken for ground.
 
     A shadow darkens ink and ground alike, but a smear darkens only the ground.
     """
-    clearest = max(tallies, key=itemgetter(CONTRAST))
-    ground, share = _FLOODED * clearest[GROUND], _FLOODED * clearest[CONTRAST]
-    return [
-        dots * (0 < own[GROUND] < ground and own[CONTRAST] * clearest[GROUND] < share * own[GROUND])
-        for own, dots in zip(tallies, match.dots, strict=True)
-    ]
+    floods, clearest = np.zeros(len(tallies), np.float32), 0
+    for at in range(len(tallies)):
+        clearest = at if tallies[at, CONTRAST] > tallies[clearest, CONTRAST] else clearest
+    contrast, ground = tallies[clearest, CONTRAST], tallies[clearest, GROUND]
+    for at in range(len(tallies)):
+        paler = tallies[at, CONTRAST] * ground < _FLOODED * contrast * tallies[at, GROUND]
+        floods[at] = tallies[at, DOTS] * (paler and 0 < tallies[at, GROUND] < _FLOODED * ground)
+    return floods
 
 
-def haze_of(match: LineMatch, dot_radius: complex) -> list[float]:
-    """For each character, the unusual film on it, in dots of ink."""
-    if match.worst < _ASKEW_DOTS:
-        return [0.0] * len(match.cells)
+def _films(match: LineMatch, dot_radius: complex) -> Floats:
+    """What each character has beyond the line's usual film."""
     strokes, typeface = np.zeros_like(match.strip.dark), match.typeface
     reach = dot_radius + _CLEAR_OF_STROKES
-    stamp_shapes(strokes, *typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
+    stamp_shapes(strokes, typeface.table, match.shapes, match.cells, reach, SAMPLES)
     widths = np.maximum(typeface.widths[match.shapes], typeface.usual_width - 1)
     sizes = (widths + 1j * typeface.font.rows).astype(np.complex64)
     inks = np.maximum(match.darkness, 0.8 * match.strip.darkness)
@@ -52,4 +59,4 @@ def haze_of(match: LineMatch, dot_radius: complex) -> list[float]:
     )
     film /= typeface.fineness
     unusual = (film - _USUAL_TIMES * np.median(film) - _USUAL_DOTS).clip(0)
-    return list((unusual * (np.array(match.totals) >= _ASKEW_DOTS)).tolist())
+    return np.asarray(unusual * (match.costs[:, TOTAL] >= _ASKEW_DOTS), np.float32)

@@ -1,9 +1,8 @@
 """Parts ink from ground: dark or light, grey or coloured, under uneven light."""
 
 import math
-from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import cv2
 import numpy as np
@@ -12,22 +11,24 @@ from numpy.typing import NDArray
 from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels
-from inspector.grids.shading import quartered
+from inspector.grids.reduction import halved, quartered
 from inspector.vision.pose import Places, Pose
 
 Channel = Literal["grey", "red", "green", "blue"]
 COLOURS: tuple[Channel, ...] = ("blue", "green", "red")
 Picture = NDArray[Any]
 """OpenCV's results, whose element type its stubs do not know."""
+Part = tuple[int, int, int, int]
+"""Left, top, width and height."""
 
+_FROM_GRID = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
 _REGION_MARGIN = 0.08
 """Of the region's longer side. A code of unknown size must be seen whole to be measured."""
 _MAX_STEP_PX = 1.9
 """A longer step between samples could stride over a small dot."""
 
 
-@dataclass(frozen=True)
-class Ink:
+class Ink(NamedTuple):
     """How the ink shows."""
 
     channel: Channel
@@ -52,7 +53,8 @@ class Scene:
         self.corner = complex(left, top)
         self.size = complex(right - left, bottom - top)
         self.coloured = pixels.ndim == 3
-        self._frame, self._part = pixels, (left, top, right - left, bottom - top)
+        self._frame = np.ascontiguousarray(pixels)
+        self._part = (left, top, right - left, bottom - top)
         self._planes: dict[tuple[Channel, int], Picture] = {}
 
     def in_region(self, place: complex) -> bool:
@@ -74,70 +76,64 @@ class Scene:
 
         They may lie outside the region, since a character too many must be seen there too.
         """
-        step_px = math.sqrt(pose.pitch_across_px * pose.pitch_down_px) / per_pitch
-        reduction = 2 ** max(math.ceil(math.log2(step_px / _MAX_STEP_PX)), 0)
         across, down = pose.across / per_pitch, pose.down / per_pitch
+        step_px = math.sqrt(abs((across.conjugate() * down).imag))
+        reduction = 2 ** max(math.ceil(math.log2(step_px / _MAX_STEP_PX)), 0)
         if self.size == self.frame_size and (ink.channel, reduction) in self._planes:
             plane, corner = self._planes[ink.channel, reduction], 0j
         elif reduction == 1 and not self.coloured:
             plane, corner = self._frame, 0j
         else:
-            sides = size[0] * across, size[1] * down
-            plane, corner = self._about(pose.origin, sides, ink.channel, reduction)
+            part = self._about(pose.origin, size[0] * across, size[1] * down, reduction)
+            plane, corner = self._cut(part, ink.channel, reduction), complex(*part[:2])
         origin = (pose.origin - corner + (0.5 + 0.5j)) / reduction - (0.5 + 0.5j)
-        samples = cv2.warpAffine(
-            plane,
-            Pose(origin, across / reduction, down / reduction).matrix,
-            size,
-            flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
-            borderMode=cv2.BORDER_REPLICATE,
-        )
+        matrix = Pose(origin, across / reduction, down / reduction).matrix
+        samples = cv2.warpAffine(plane, matrix, size, None, _FROM_GRID, cv2.BORDER_REPLICATE)
         return cv2.bitwise_not(samples) if ink.light else samples
 
     def _reduced(self, channel: Channel, reduction: int) -> Picture:
-        left, top, width, height = self._part
-        if reduction == 1:
-            return _extracted(self._frame[top : top + height, left : left + width], channel)
-        if reduction != 4 or (channel, 2) in self._planes or min(width, height) < 4:
+        if (channel, reduction // 2) in self._planes or reduction > 4:
             return _halved(self.plane(channel, reduction // 2))
-        if self.coloured:
-            return quartered(self.plane(channel, 1), 0, 0, width, height)
-        return quartered(np.ascontiguousarray(self._frame), *self._part)
+        if reduction == 4 and not self.coloured and min(self._part[2:]) >= 4:
+            return quartered(self._frame, *self._part)
+        return self._cut(self._part, channel, reduction)
 
-    def _about(
-        self, start: complex, sides: tuple[complex, complex], channel: Channel, reduction: int
-    ) -> tuple[Picture, complex]:
-        """Only as much of a reduced frame as holds a parallelogram, and its first pixel."""
-        (one, other), (rows, columns) = sides, self._frame.shape[:2]
-        left, right = _spanned(start.real, one.real, other.real, reduction, columns)
-        top, bottom = _spanned(start.imag, one.imag, other.imag, reduction, rows)
-        plane = _extracted(self._frame[top:bottom, left:right], channel)
+    def _cut(self, part: Part, channel: Channel, reduction: int) -> Picture:
+        left, top, width, height = part
+        if reduction > 1 and not self.coloured and min(width, height) > 1:
+            plane, reduction = halved(self._frame, *part), reduction // 2
+        else:
+            plane = _extracted(self._frame[top : top + height, left : left + width], channel)
         for _ in range(reduction.bit_length() - 1):
             plane = _halved(plane)
-        return plane, complex(left, top)
+        return plane
+
+    def _about(self, start: complex, one: complex, other: complex, spare: int) -> Part:
+        """As much of the frame as holds a parallelogram."""
+        left, width = _spanned(start.real, one.real, other.real, spare, self._frame.shape[1])
+        top, height = _spanned(start.imag, one.imag, other.imag, spare, len(self._frame))
+        return left, top, width, height
 
 
 def _spanned(start: float, one: float, other: float, spare: int, side: int) -> tuple[int, int]:
-    """The pixels that two steps can reach, with some to spare. It is never empty."""
+    """The first and the count of the pixels that two steps can reach. It is never empty."""
     low = int(start + min(one, 0) + min(other, 0)) - spare
     high = int(start + max(one, 0) + max(other, 0)) + 2 * spare
-    return max(min(low, side - spare), 0), max(high, spare)
+    first = max(min(low, side - spare), 0)
+    return first, min(max(high, spare), side) - first
 
 
 def _extracted(pixels: Pixels, channel: Channel) -> Picture:
     if pixels.ndim == 2:
-        return pixels
+        return pixels.copy()
     if channel == "grey":
         return cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)
     return cv2.extractChannel(pixels, COLOURS.index(channel))
 
 
 def _halved(plane: Picture) -> Picture:
-    height, width = plane.shape[0] // 2, plane.shape[1] // 2
-    if not height or not width:
-        return plane
-    even = plane[: 2 * height, : 2 * width]
-    return cv2.resize(even, (width, height), interpolation=cv2.INTER_AREA)
+    height, width = plane.shape
+    return halved(plane, 0, 0, width, height) if min(width, height) > 1 else plane
 
 
 @cache

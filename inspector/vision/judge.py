@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-
-import numpy as np
+from operator import attrgetter
 
 from inspector.config.limits import Limits
 from inspector.grids.cells import corners_of
@@ -19,6 +18,7 @@ from inspector.vision.score import Score, Weights, score_line
 from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, Verdict
 
 NOT_FOUND = Finding(Reason.NO_PRINT, "nothing where the job looks resembles the code")
+_QUALITY = attrgetter("quality")
 _NOT_THE_CODE = 0.85
 _MOST_READ = 4
 """Trying the whole font is slow, so only this many of a line's failed characters are read."""
@@ -32,32 +32,35 @@ def judge(
     limits: Limits,
     weights: Weights,
 ) -> Verdict:
-    scored = {line.number: (line, score_line(line, weights)) for line in lines}
-    present = {number: line for number, line in scored.items() if not is_absent(line[1])}
+    present = {line.number: line for line in lines if not is_absent(line)}
     findings: list[Finding] = []
     characters: list[CharacterVerdict] = []
+    scores: list[Score] = []
     for number in range(len(plan.code.lines)):
-        if number in present:
-            evidence, scores = present[number]
-            findings += line_faults(evidence, scores, limits)
-            characters += _characters(evidence, scores, frame_size, limits)
+        if evidence := present.get(number):
+            scores += (own := score_line(evidence, weights))
+            findings += line_faults(evidence, own, limits)
+            characters += _characters(evidence, own, frame_size, limits)
         else:
             findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))
-    failed = [character for character in characters if character.findings]
+    lines, failed = list(present.values()), [each for each in characters if each.findings]
     if _is_not_the_code(characters, failed):
-        return Verdict(str(plan.code), 0.0, (NOT_FOUND,))
-    findings += [f for c in sorted(failed, key=lambda c: c.quality) for f in c.findings]
-    findings += [f for evidence, _ in present.values() for f in stray_fault(evidence, limits)]
-    findings.sort(key=lambda finding: finding.reason is not Reason.CUT_OFF)
-    quality = min(c.quality for c in characters) if len(present) == len(plan.code.lines) else 0.0
+        return Verdict(plan.text, 0.0, (NOT_FOUND,))
+    for character in sorted(failed, key=_QUALITY):
+        findings += character.findings
+    stray_dots: tuple[Point, ...] = ()
+    for evidence in lines:
+        findings += stray_fault(evidence, limits)
+        stray_dots += _stray_dots(evidence, limits)
+    quality = min(map(_QUALITY, characters)) if len(lines) == len(plan.code.lines) else 0.0
     return Verdict(
-        str(plan.code),
+        plan.text,
         min(quality, _rejected_quality(limits)) if findings else quality,
-        tuple(dict.fromkeys(findings)),
+        tuple(sorted(dict.fromkeys(findings), key=lambda each: each.reason is not Reason.CUT_OFF)),
         tuple(characters),
-        tuple(point for evidence, _ in present.values() for point in _stray_dots(evidence, limits)),
-        measure([evidence for evidence, _ in present.values()], ink),
-        _readings(list(scored.values())),
+        stray_dots,
+        measure(lines, ink),
+        _readings(lines, scores),
     )
 
 
@@ -76,9 +79,12 @@ def _characters(
     evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
 ) -> Iterator[CharacterVerdict]:
     match, failed = evidence.match, 0
-    boxes = match.typeface.boxes.take(match.shapes, axis=0)
-    outlines, in_view = corners_of(match.cells, boxes, *match.strip.pose, frame_size)
-    each = zip(match.template.slots, scores, outlines.tolist(), in_view.tolist(), strict=True)
+    pixels, in_view = corners_of(
+        match.cells, match.typeface.boxes, match.shapes, *match.strip.pose, frame_size
+    )
+    points = zip(*pixels.tolist(), strict=True)
+    outlines = zip(points, points, points, points, strict=True)
+    each = zip(match.template.slots, scores, outlines, in_view.tolist(), strict=True)
     for character, (slot, score, corners, whole) in enumerate(each):
         findings: tuple[Finding, ...] = ()
         if not whole:
@@ -92,7 +98,7 @@ def _characters(
             slot.index,
             slot.accepted if len(slot.accepted) == 1 else "?",
             min(score.quality, _rejected_quality(limits)) if findings else score.quality,
-            tuple(map(tuple, corners)),
+            corners,
             findings,
         )
         yield _with_dots(verdict, evidence, character) if score.lost or score.extra else verdict
@@ -111,23 +117,23 @@ def _with_dots(verdict: CharacterVerdict, evidence: Evidence, character: int) ->
 
 def _stray_dots(evidence: Evidence, limits: Limits) -> tuple[Point, ...]:
     stray = evidence.stray
-    counted = stray.places if stray and stray.dots > limits.max_stray_dots else np.empty(0, complex)
-    if not len(counted) and not len(evidence.stains.places):
-        return ()
-    return _points(evidence, np.concatenate([counted, evidence.stains.places]))
+    counted = (
+        _points(evidence, stray.places) if stray and stray.dots > limits.max_stray_dots else ()
+    )
+    return counted + _points(evidence, evidence.stains.places)
 
 
 def _points(evidence: Evidence, places: Places) -> tuple[Point, ...]:
-    return tuple(
-        (pixel.real, pixel.imag) for pixel in evidence.match.strip.pose.to_frame(places).tolist()
-    )
+    if not len(places):
+        return ()
+    pixels = evidence.match.strip.pose.to_frame(places)
+    return tuple(zip(pixels.real.tolist(), pixels.imag.tolist(), strict=True))
 
 
-def _readings(scored: list[tuple[Evidence, list[Score]]]) -> dict[str, float]:
-    scores = [score for _, line in scored for score in line]
+def _readings(lines: list[Evidence], scores: list[Score]) -> dict[str, float]:
     return {
-        "min_quality": min(score.wholeness for score in scores),
-        "min_margin": min(score.margin for score in scores),
-        "min_contrast": min(score.contrast for score in scores),
-        "max_stray_dots": max(line.stray.dots if line.stray else 0.0 for line, _ in scored),
+        "min_quality": min([score.wholeness for score in scores]),
+        "min_margin": min([score.margin for score in scores]),
+        "min_contrast": min([score.contrast for score in scores]),
+        "max_stray_dots": max([line.stray.dots if line.stray else 0.0 for line in lines]),
     }

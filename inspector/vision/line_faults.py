@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from inspector.config.limits import Limits
 from inspector.grids.fitting import X, Y
 from inspector.grids.superposition import Stencils, superpose
-from inspector.grids.tally import LOST, LOST_GAP, stamp
+from inspector.grids.tally import DOTS, INK, LOST, LOST_GAP, stamp
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import place_of
 from inspector.vision.score import Score
@@ -35,13 +35,10 @@ def rows_lost(evidence: Evidence) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return np.bincount(lost, minlength=count), np.bincount(rows, minlength=count)
 
 
-def is_absent(scores: list[Score]) -> bool:
+def is_absent(evidence: Evidence) -> bool:
     """Whether the line was laid on something that is not a print of it at all."""
-    dots = sum(s.dots for s in scores)
-    return (
-        sum(s.ink for s in scores) < _ABSENT_SHARE * dots
-        or sum(s.lost for s in scores) > _UNRELATED_SHARE * dots
-    )
+    dots, lost, ink = evidence.totals[DOTS], evidence.totals[LOST], evidence.totals[INK]
+    return ink < _ABSENT_SHARE * dots or lost > _UNRELATED_SHARE * dots
 
 
 def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iterator[Finding]:
@@ -56,9 +53,8 @@ def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iter
             named = ", ".join(map(str, rows))
             words = f"row {named} is" if len(rows) == 1 else f"rows {named} are"
             yield Finding(Reason.LOST_ROWS, f"{line}: {words} missing in every character")
-    crowded = sum(s.extra + s.stain + s.haze > 2 for s in scores) >= _WIDESPREAD * len(scores)
-    spoilt = any(s.wholeness < limits.min_quality for s in scores)
-    if crowded and spoilt and (echo := _echo(evidence)):
+    spoilt = min([score.wholeness for score in scores]) < limits.min_quality
+    if spoilt and _is_crowded(scores) and (echo := _echo(evidence)):
         words = f"{line}: printed twice, {abs(echo):.0f} dots apart"
         yield Finding(Reason.DOUBLE_PRINT, words, "min_quality")
 
@@ -69,6 +65,10 @@ def stray_fault(evidence: Evidence, limits: Limits) -> Iterator[Finding]:
         place = place_of(evidence, stray.beside)
         words = f"{place}: {stray.dots:.0f} dots {side} it are not in the text"
         yield Finding(Reason.EXTRA_CHARACTER, words, "max_stray_dots")
+
+
+def _is_crowded(scores: list[Score]) -> bool:
+    return sum(s.extra + s.stain + s.haze > 2 for s in scores) >= _WIDESPREAD * len(scores)
 
 
 def _echo(evidence: Evidence) -> complex | None:

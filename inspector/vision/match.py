@@ -1,24 +1,27 @@
 """Matches each character of a line to its own ink, with its own shift, stretch and lean."""
 
-import statistics
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from inspector.grids.cells import cheapest, mean_cell, share_marks, smoothed, upright_cells
-from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, fit_shapes
+from inspector.grids import ridges
+from inspector.grids.axes import to_grid
+from inspector.grids.cells import cheapest, mean_axes, share_marks, smoothed, upright_cells
+from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, Table, fit_shapes
+from inspector.grids.kernel import kernel, leaf
+from inspector.grids.probing import median
 from inspector.vision.ink import Ink, Scene
 from inspector.vision.pose import Places, Pose
 from inspector.vision.strip import Strip, cut_strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
-Rounds = tuple[Shifts, ...]
+Rounds = Ints
+Fit = tuple[Ints, Floats, Floats, Floats, Floats, Ints, Floats, Ints]
 
-IN_PLACE = np.zeros(1, np.complex64)
-NEARBY = np.array([0, -1, 1, -1j, 1j], np.complex64)
+WIDELY = np.array([0, -1, 1, -1j, 1j, -2, 2], np.complex64)
 """Shifts, in pitches, from which a fit starts."""
+IN_PLACE, NEARBY = WIDELY[:1], WIDELY[:5]
 _ROUGH_DOTS = (0.05, 0.35)
 """What the median character costs in a clean line, and in a rough one."""
 _LOSS_DISCOUNT = 0.35
@@ -32,13 +35,14 @@ _BEYOND_DOTS = 0.5 + 0.35j
 """A cell reaches this far past the usual character's edge."""
 
 
-@dataclass(frozen=True, eq=False)
-class LineMatch:
+class LineMatch(NamedTuple):
     """A line's characters, each as the shape that fits it best. Arrays have a row for each."""
 
     template: LineTemplate
     typeface: Typeface
     strip: Strip
+    pose: Pose
+    """The mean pose of the characters, about the middle of the line."""
     shapes: Ints
     cells: Floats
     held: Floats
@@ -48,51 +52,19 @@ class LineMatch:
     firsts: Ints
     darkness: Floats
     loose: Ints
-    """The strip's marks that are in no character."""
+    """The strip's marks of ink that are in no character."""
+    troubles: Floats
+    """What each character costs, counted up if it has too few dots ever to cost much."""
+    worst: float
+    misfit: float
+    """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
+    roughness: float
+    """From 0 for a clean line, where damage is an accident, to 1 where all of it is ragged."""
 
-    @cached_property
+    @property
     def totals(self) -> list[float]:
         """What each character costs, in dots."""
         return list(self.costs[:, TOTAL].tolist())
-
-    @cached_property
-    def dots(self) -> list[float]:
-        """How many each character should have."""
-        return list(self.typeface.dots.take(self.shapes).tolist())
-
-    @cached_property
-    def misfit(self) -> float:
-        """Missing and extra ink as a share of the line's dots, comparable between typefaces."""
-        missing = sum(self.costs[:, MISSING].tolist())
-        costs: float = sum(self.totals) + _BETWEEN * self._between() - _LOSS_DISCOUNT * missing
-        return (costs / sum(self.dots) + _NOISE) / self.typeface.fineness
-
-    def _between(self) -> float:
-        """The dots that lie between characters."""
-        if not len(self.loose):
-            return 0.0
-        first, last = self.cells.item(0, 0, 0), self.cells.item(-1, 0, 0)
-        inked = _INKED_SHARE * self.strip.darkness
-        marks = self.strip.marks.take(self.loose, axis=1).T.tolist()
-        return float(sum(dots for x, _, dots, dark in marks if first < x < last and dark > inked))
-
-    @cached_property
-    def troubles(self) -> list[float]:
-        """The same, but counted up for a mark of so few dots that it could never cost much."""
-        return [
-            total if dots > _FEW_DOTS else total * _FEW_DOTS / dots
-            for total, dots in zip(self.totals, self.dots, strict=True)
-        ]
-
-    @cached_property
-    def worst(self) -> float:
-        return max(self.troubles)
-
-    @cached_property
-    def roughness(self) -> float:
-        """From 0 for a clean line, where damage is an accident, to 1 where all of it is ragged."""
-        clean, rough = _ROUGH_DOTS
-        return min(max((statistics.median(self.totals) - clean) / (rough - clean), 0.0), 1.0)
 
     def tolerance(self, span: tuple[float, float]) -> float:
         """The value for this line, between that for a clean one and that for a rough one."""
@@ -107,24 +79,23 @@ class LineMatch:
         """The characters' middles, on the strip."""
         return np.asarray(self.cells[:, 0, 0] + 1j * self.cells[:, 1, 0], complex)
 
-    @cached_property
-    def pose(self) -> Pose:
-        """The mean pose of the characters, about the middle of the line."""
-        mean = pose_of(mean_cell(self.held))
-        return self.strip.pose.moved(mean.origin, mean.across, mean.down)
-
     def shape(self, character: int) -> Shape:
         return self.typeface.shapes[int(self.shapes[character])]
 
     def fit(self, tries: Ints, shifts: Shifts) -> tuple[Floats, Floats]:
         """Fits other (character, shape) pairs to the same ink, with the same freedom."""
-        return fit_shapes(self.marks, self.firsts, *self.typeface.table, tries, self.held, shifts)
+        return fit_shapes(self.marks, self.firsts, self.typeface.table, tries, self.held, shifts)
 
 
 def pose_of(cell: Floats) -> Pose:
     """The pose of a character's own grid on its strip."""
     (x, xu, xv), (y, yu, yv) = cell.tolist()
     return Pose(complex(x, y), complex(xu, yu), complex(xv, yv))
+
+
+def rounds_of(*shifts: Shifts) -> Rounds:
+    """Each round starts from so many of the shifts in `WIDELY`."""
+    return np.array([len(own) for own in shifts], np.int32)
 
 
 def match_line(
@@ -136,20 +107,67 @@ def match_line(
     typeface: Typeface,
     rounds: Rounds,
 ) -> LineMatch:
-    """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
-    cell = typeface.cell
-    strip = cut_strip(scene, ink, pose, centres, cell)
-    cells = held = upright_cells(strip.pose.to_grid(centres))
-    widths, reach = template.widths, cell / 2 + _BEYOND_DOTS * typeface.boldness**2
-    for number, shifts in enumerate(rounds, 1):
-        marks, firsts, darkness, loose = share_marks(
-            strip.marks, cells, widths, reach, strip.darkness
-        )
-        fitted, all_costs = fit_shapes(marks, firsts, *typeface.table, template.tries, held, shifts)
-        shapes, cells, costs = cheapest(template.tries, fitted, all_costs, len(centres))
-        if number < len(rounds):
-            widths = typeface.widths.take(shapes)
-            held = smoothed(cells, costs, typeface.dots.take(shapes))
-    return LineMatch(
-        template, typeface, strip, shapes, cells, held, costs, marks, firsts, darkness, loose
+    strip = cut_strip(scene, ink, pose, centres, typeface.cell)
+    reach = typeface.cell / 2 + _BEYOND_DOTS * typeface.boldness**2
+    fit, axes, standing = _fitted(
+        (strip.marks, strip.darkness),
+        to_grid(centres, *strip.pose),
+        (template.tries, template.widths),
+        (typeface.table, typeface.widths, reach, typeface.fineness),
+        rounds,
+        WIDELY,
     )
+    return LineMatch(template, typeface, strip, strip.pose.moved(*axes), *fit, *standing)
+
+
+@kernel
+def _fitted(
+    strip: tuple[Floats, float],
+    places: Places,
+    template: tuple[Ints, Floats],
+    typeface: tuple[Table, Floats, complex, float],
+    rounds: Rounds,
+    shifts: Shifts,
+) -> tuple[Fit, tuple[complex, complex, complex], tuple[Floats, float, float, float]]:
+    """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
+    (ink, level), (tries, widths) = strip, template
+    table, shape_widths, reach, fineness = typeface
+    cells = held = upright_cells(places)
+    widths, dots = widths.copy(), np.empty(len(places), np.float32)
+    for number, starts in enumerate(rounds):
+        marks, firsts, darkness, loose = share_marks(ink, cells, widths, reach, level)
+        fitted, all_costs = fit_shapes(marks, firsts, table, tries, held, shifts[:starts])
+        shapes, cells, costs = cheapest(tries, fitted, all_costs, len(places))
+        for at, shape in enumerate(shapes):
+            widths[at], dots[at] = shape_widths[shape], table[1][shape, 1] - table[1][shape, 0]
+        if number < len(rounds) - 1:
+            held = smoothed(cells, costs, dots)
+    between = _between(ink, loose, cells, _INKED_SHARE * level)
+    fit = shapes, cells, held, costs, marks, firsts, darkness, loose
+    return fit, mean_axes(held), _standing(costs, dots, between, fineness)
+
+
+@leaf
+def _between(ink: Floats, loose: Ints, cells: Floats, inked: float) -> float:
+    """The dots that lie between characters."""
+    dots = 0.0
+    for mark in loose:
+        inside = cells[0, 0, 0] < ink[ridges.X, mark] < cells[-1, 0, 0]
+        dots += ink[ridges.LENGTH, mark] * (inside and ink[ridges.DARKNESS, mark] > inked)
+    return dots
+
+
+@kernel
+def _standing(
+    costs: Floats, dots: Floats, between: float, fineness: float
+) -> tuple[Floats, float, float, float]:
+    """The last four fields of a `LineMatch`."""
+    totals, troubles = np.empty_like(dots), np.empty_like(dots)
+    worst, cost, due = 0.0, _BETWEEN * between, 0.0
+    for at in range(len(dots)):
+        totals[at] = costs[at, TOTAL]
+        troubles[at] = totals[at] * max(_FEW_DOTS / dots[at], 1)
+        worst, due = max(worst, troubles[at]), due + dots[at]
+        cost += totals[at] - _LOSS_DISCOUNT * costs[at, MISSING]
+    roughness = (median(totals) - _ROUGH_DOTS[0]) / (_ROUGH_DOTS[1] - _ROUGH_DOTS[0])
+    return troubles, worst, (cost / due + _NOISE) / fineness, min(max(roughness, 0.0), 1.0)

@@ -33,7 +33,7 @@ class Plan:
 
     def __init__(self, code: Code, typefaces: tuple[Typeface, ...], spacing: Span | None) -> None:
         self._spacing = spacing
-        self.code = code
+        self.code, self.text = code, str(code)
         needed = {character for line in code.lines for slot in line for character in slot} - {SPACE}
         self.typefaces = tuple(each for each in typefaces if needed <= each.numbers.keys())
         if not self.typefaces:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.cells import carried
+from inspector.grids import axes
 
 Places = NDArray[Any]
 """An array of complex numbers, of either precision."""
@@ -55,17 +55,19 @@ class Pose(NamedTuple):
 
     def to_frame(self, places: Where) -> Where:
         if isinstance(places, np.ndarray):
-            return carried(np.ascontiguousarray(places, complex), *self)
+            return axes.to_frame(np.ascontiguousarray(places, complex), *self)
         return self.origin + places.real * self.across + places.imag * self.down
 
     def to_grid(self, pixels: Where) -> Where:
+        if isinstance(pixels, np.ndarray):
+            return axes.to_grid(np.ascontiguousarray(pixels, complex), *self)
         origin, across, down = self
-        area = across.real * down.imag - across.imag * down.real
-        right, below = (
-            complex(down.imag, -across.imag) / area,
-            complex(-down.real, across.real) / area,
-        )
-        return Pose(-origin.real * right - origin.imag * below, right, below).to_frame(pixels)
+        away, area = (pixels - origin).conjugate(), (across.conjugate() * down).imag
+        return complex((away * down).imag, -(away * across).imag) / area
+
+    def box_of(self, pixels: Places) -> tuple[complex, complex]:
+        """The least and the greatest of the pixels' places on the grid, each way."""
+        return axes.box_on_grid(pixels, *self)
 
     def moved(self, origin: complex, across: complex = 1, down: complex = 1j) -> "Pose":
         """The pose of another grid, given in this one's pitches."""

@@ -1,11 +1,17 @@
 """Settles each line's own pose and typeface, which finding the code only roughly gave."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from typing import NamedTuple
 
 from inspector.vision.ink import Ink, Scene
-from inspector.vision.match import IN_PLACE, NEARBY, LineMatch, Rounds, match_line
+from inspector.vision.match import (
+    IN_PLACE,
+    NEARBY,
+    WIDELY,
+    LineMatch,
+    Rounds,
+    match_line,
+    rounds_of,
+)
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
 from inspector.vision.restarts import realigned, reseated, unexplained_dots
@@ -31,35 +37,43 @@ _FEWEST_WITNESSES, _LEAST_KEPT = 4, 0.3
 _MOST_PASSES = 4
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
-_QUICKLY = (IN_PLACE, IN_PLACE)
-_THOROUGHLY = (NEARBY, IN_PLACE, IN_PLACE)
-_WIDELY = np.array([0, -1, 1, -2, 2, -1j, 1j], np.complex64)
-_AFRESH = (_WIDELY, IN_PLACE, NEARBY, IN_PLACE)
+_QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
+_THOROUGHLY = rounds_of(NEARBY, IN_PLACE, IN_PLACE)
+_AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 
 
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
     """Each line that was found, in the typeface that fits it."""
     usual, *others = plan.typefaces
     sound = _SETTLED_DOTS if others else _SOUND_TAUGHT_DOTS
-    found = {
-        _Line(scene, layout.ink, plan, number, sound): placing.centres
-        for number, placing in enumerate(layout.lines)
-        if placing
-    }
-    choices = [[line.settled(line.matched(layout.pose, at, usual))] for line, at in found.items()]
-    for typeface in others if any(_is_in_doubt(own[0]) for own in choices) else ():
-        tried = [
-            line.in_typeface(own[0], typeface) for line, own in zip(found, choices, strict=True)
-        ]
+    lines, matches = [], []
+    for number, placing in enumerate(layout.lines):
+        if placing:
+            lines.append(line := _Line(scene, layout.ink, plan, number, sound))
+            matches.append(line.settled(line.matched(layout.pose, placing.centres, usual)))
+    if others and any(map(_is_in_doubt, matches)):
+        matches = _in_the_best_of(others, lines, matches)
+    best = min(matches, key=_misfit)
+    chosen: list[LineMatch | None] = [None] * len(layout.lines)
+    for line, match in zip(lines, matches, strict=True):
+        chosen[line.number] = line.like(best, match)
+    return chosen
+
+
+def _in_the_best_of(
+    typefaces: list[Typeface], lines: list["_Line"], matches: list[LineMatch]
+) -> list[LineMatch]:
+    choices = [[match] for match in matches]
+    for typeface in typefaces:
+        tried = [line.in_typeface(own, typeface) for line, own in zip(lines, matches, strict=True)]
         if any(map(_is_in_the_running, tried, choices)):
-            for line, match, own in zip(found, tried, choices, strict=True):
+            for line, match, own in zip(lines, tried, choices, strict=True):
                 own.append(line.settled(match))
-    matches = _chosen(choices)
-    best = min(matches, key=lambda match: match.misfit)
-    chosen = {
-        line.number: line.like(best, match) for line, match in zip(found, matches, strict=True)
-    }
-    return [chosen.get(number) for number in range(len(layout.lines))]
+    return _chosen(choices)
+
+
+def _misfit(match: LineMatch) -> float:
+    return match.misfit
 
 
 def _is_in_the_running(match: LineMatch, others: list[LineMatch]) -> bool:
@@ -101,8 +115,7 @@ def _chosen(choices: list[list[LineMatch]]) -> list[LineMatch]:
     ]
 
 
-@dataclass(frozen=True)
-class _Line:
+class _Line(NamedTuple):
     scene: Scene
     ink: Ink
     plan: Plan
@@ -145,10 +158,10 @@ class _Line:
             if _has_wandered(first, match):
                 break
             gained = match.misfit < _LEAST_GAIN * best.misfit
-            best = min(best, match, key=lambda each: each.misfit)
+            best = min(best, match, key=_misfit)
             if not gained:
                 break
-        best = min([best, *self._restarted(best, reseated(best))], key=lambda each: each.misfit)
+        best = min([best, *self._restarted(best, reseated(best))], key=_misfit)
         others = self._restarted(best, realigned(best))
         return min([best, *others], key=unexplained_dots) if others else best
 

@@ -14,7 +14,7 @@ _MOST_GIVEN_UP = 4
 
 def reseated(match: LineMatch) -> list[Places]:
     """A character can slip off a bent line, and a narrow one can settle on its neighbour's edge."""
-    poor = np.array(match.troubles) > _POOR_DOTS
+    poor = match.troubles > _POOR_DOTS
     if not 0 < poor.sum() <= len(poor) / 2:
         return []
     places, sound = match.places, np.flatnonzero(~poor)
@@ -33,7 +33,7 @@ def realigned(match: LineMatch) -> list[Places]:
 
     Each start puts a character on the stray ink, and gives up a place at or beside a poor one.
     """
-    poor = np.flatnonzero(np.array(match.troubles) > _POOR_DOTS)
+    poor = np.flatnonzero(match.troubles > _POOR_DOTS)
     stray = worst_stray(match, _CHARACTER_DOTS) if 0 < len(poor) <= len(match.cells) / 2 else None
     if not stray or stray.dots < _CHARACTER_DOTS:
         return []

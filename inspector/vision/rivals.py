@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from inspector.grids.cells import cheapest
 from inspector.grids.fitting import EXACT, TOTAL, Floats, Ints, fit_shapes
 from inspector.vision.match import IN_PLACE, LineMatch
-from inspector.vision.twins import Twins
+from inspector.vision.twins import Margin, Twins, margins_at_a_glance
 from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
@@ -116,7 +116,7 @@ def _on_perfect_prints(typeface: Typeface, printed: Ints, tried: Ints) -> Floats
     firsts = np.cumsum([0, *map(len, prints)], dtype=np.int32)
     cells = np.tile(np.eye(2, 3, 1, dtype=np.float32), (len(prints), 1, 1))
     tries = _tries(np.arange(len(prints)), tried)
-    return fit_shapes(marks, firsts, *typeface.table, tries, cells, _SHIFTS)[1]
+    return fit_shapes(marks, firsts, typeface.table, tries, cells, _SHIFTS)[1]
 
 
 def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
@@ -125,20 +125,20 @@ def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
     return tries
 
 
-def margin_of(match: LineMatch, character: int, cost: float, lost: float) -> tuple[float, str]:
-    """The margin of a character with `lost` dots over its closest rival, up to 1, and the rival."""
-    accepted = match.template.slots[character].accepted
-    rivals = rivals_of(match.typeface, match.shapes.item(character), accepted)
-    at_a_glance = rivals.twins.margin(match, character)
-    if cost < rivals.safest:
-        return at_a_glance
-    return min(_fitted_margin(match, character, rivals, lost), at_a_glance, key=itemgetter(0))
+def margins_of(match: LineMatch, lost: list[float]) -> dict[int, Margin]:
+    """For each character that may have no full margin, given the dots that each has lost."""
+    each = zip(match.shapes.tolist(), match.template.slots, strict=True)
+    rivals = [rivals_of(match.typeface, shape, slot.accepted) for shape, slot in each]
+    margins = margins_at_a_glance(match, [own.twins for own in rivals])
+    for at, cost in enumerate(match.totals):
+        if not cost < rivals[at].safest:
+            fitted = _fitted_margin(match, at, rivals[at], lost[at])
+            margins[at] = min(fitted, margins.get(at, fitted), key=itemgetter(0))
+    return margins
 
 
-def _fitted_margin(
-    match: LineMatch, character: int, rivals: Rivals, lost: float
-) -> tuple[float, str]:
-    accepted, cost = match.template.slots[character].accepted, match.totals[character]
+def _fitted_margin(match: LineMatch, character: int, rivals: Rivals, lost: float) -> Margin:
+    accepted, cost = match.template.slots[character].accepted, match.costs[character, TOTAL]
     close = np.flatnonzero(rivals.safe_costs <= cost)
     # The character's own shape is fitted again, so that no rival gains by a luckier start.
     shapes = np.append(rivals.shapes[close], match.shapes[character])

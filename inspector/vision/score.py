@@ -2,18 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
+from inspector.grids.fitting import Floats
+from inspector.grids.kernel import kernel
 from inspector.grids.moments import dot_moments
-from inspector.grids.tally import CONTRAST, INK, LOST, LOST_PAIRS, STRAY
+from inspector.grids.tally import CONTRAST, DOTS, INK, LOST, LOST_PAIRS, STRAY
 from inspector.vision.connectivity import UNCHANGED, Change
 from inspector.vision.evidence import Evidence
-from inspector.vision.haze import floods_of, haze_of
+from inspector.vision.haze import haze_of
 from inspector.vision.match import pose_of
 from inspector.vision.remnants import doubt_of
-from inspector.vision.rivals import margin_of
+from inspector.vision.rivals import margins_of
 from inspector.vision.topology import change_of
 from inspector.vision.typeface import HAIRLINE
 
@@ -63,8 +66,6 @@ class Score(NamedTuple):
     """Wholeness, or less where a rival is close: about a half at the default margin."""
     wholeness: float
     """1 for a perfect print, and a half at the most damage that is tolerated by default."""
-    margin: float
-    rival: str
     contrast: float
     dots: float
     ink: float
@@ -73,68 +74,74 @@ class Score(NamedTuple):
     stain: float
     haze: float
     cost: float
-    change: Change
+    margin: float = 1.0
+    rival: str = ""
+    change: Change = UNCHANGED
 
 
 def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
-    match = evidence.match
-    scorer = _Scorer(evidence, weights)
-    tallies = evidence.tallies.tolist()
-    columns = (
-        tallies,
-        match.costs.tolist(),
-        match.dots,
-        evidence.stains.areas.tolist(),
-        map(max, haze_of(match, evidence.stains.dot_radius), floods_of(match, tallies)),
+    """All characters are weighed by their ink. Only those in doubt get a closer look."""
+    match, stains, ruined = evidence.match, evidence.stains, 0
+    haze = haze_of(match, evidence.tallies, stains.dot_radius)
+    by_ink = _by_ink(
+        (evidence.tallies, match.costs, evidence.amends, stains.areas, haze),
+        (match.roughness, match.typeface.fineness),
+        (match.tolerance(_TOLERATED_DOTS), match.tolerance(_USUAL_STRAIN_DOTS)),
+        (float(weights.lost_pair), float(weights.stain), float(weights.distortion)),
     )
-    return list(map(scorer.score, range(len(match.dots)), *columns))
+    scores = list(starmap(Score, by_ink.tolist()))
+    for at, score in enumerate(scores):
+        if (harm := score.lost + score.extra + score.stain + score.haze) >= _WORTH_A_LOOK_DOTS:
+            telling = min(harm / _TELLING_DOTS, 1) if ruined < _MOST_RUINED else 0
+            score = scores[at] = _looked_into(evidence, at, score, telling, weights)
+        ruined += score.wholeness < _RUINED
+    for at, (margin, rival) in margins_of(match, [score.lost for score in scores]).items():
+        quality = min(scores[at].wholeness, 1 if margin >= 1 else max(0.3 + 0.7 * margin, 0.0))
+        scores[at] = scores[at]._replace(quality=quality, margin=margin, rival=rival)
+    return scores
 
 
-class _Scorer:
-    """Scores the characters of one line, in order, by that line's own standard."""
+@kernel
+def _by_ink(
+    characters: tuple[Floats, Floats, Floats, Floats, Floats],
+    line: tuple[float, float],
+    standard: tuple[float, float],
+    weights: tuple[float, float, float],
+) -> Floats:
+    """For each character, a `Score` as far as its `cost`."""
+    (tallies, costs, amends, areas, hazes), (roughness, fineness) = characters, line
+    (tolerated, usual_strain), (for_pair, for_stain, for_distortion) = standard, weights
+    scores = np.empty((len(tallies), 10), np.float32)
+    for at, tally in enumerate(tallies):
+        missing, extra, strain, cost, _ = costs[at]
+        dots, lost, stain, haze = tally[DOTS], tally[LOST], areas[at] / fineness, hazes[at]
+        missing = max(missing + amends[at], 0)
+        loss = missing + for_pair * tally[LOST_PAIRS] + (1 - roughness) * max(lost - missing, 0)
+        damage = extra + strain + for_stain * (stain + haze)
+        damage += for_distortion * max(strain - usual_strain, 0)
+        spared = roughness * max(_USUAL_DOTS - dots, 0) * (dots >= _DOTS_OF_A_LETTER)
+        share = loss / math.sqrt(dots + spared) + damage / math.sqrt(max(dots, _USUAL_DOTS))
+        scores[at, 0] = scores[at, 1] = 0.5 ** (share / tolerated)
+        seen = tally[CONTRAST], dots, tally[INK], lost, tally[STRAY], np.float32(stain), haze, cost
+        for column, value in enumerate(seen):
+            scores[at, column + 2] = value
+    return scores
 
-    def __init__(self, evidence: Evidence, weights: Weights) -> None:
-        self._evidence, self._weights = evidence, weights
-        self._roughness = evidence.match.roughness
-        self._tolerated = evidence.match.tolerance(_TOLERATED_DOTS)
-        self._usual_strain = evidence.match.tolerance(_USUAL_STRAIN_DOTS)
-        self._ruined = 0
 
-    def score(
-        self, at: int, tally: list[float], costs: list[float], dots: float, area: float, haze: float
-    ) -> Score:
-        match, weights, lost, stray = self._evidence.match, self._weights, tally[LOST], tally[STRAY]
-        missing, extra, strain, cost, _ = costs
-        missing = max(missing + self._evidence.amends[at], 0)
-        stain, change = area / match.typeface.fineness, UNCHANGED
-        loss = missing + weights.lost_pair * tally[LOST_PAIRS]
-        if lost > missing:
-            loss += (1 - self._roughness) * (lost - missing)
-        damage = extra + strain + weights.stain * (stain + haze)
-        if 0 < lost < _TELLING_DOTS + 1 and self._roughness < 1:
-            damage += weights.remnant * (1 - self._roughness) * doubt_of(match, at)
-        if strain > self._usual_strain:
-            damage += weights.distortion * (strain - self._usual_strain)
-        harm = lost + stray + stain + haze
-        if harm >= _WORTH_A_LOOK_DOTS and tally[INK] > 0 and self._ruined < _MOST_RUINED:
-            change = change_of(self._evidence, at)
-            drift = _drift(self._evidence, at) if dots >= _DOTS_OF_A_LETTER else 0
-            telling = min(harm / _TELLING_DOTS, 1)
-            damage += telling * (_cost_of(change, weights) + weights.moments * drift)
-        wholeness = self._wholeness(loss, damage, dots)
-        self._ruined += wholeness < _RUINED
-        margin, rival = margin_of(match, at, cost, lost)
-        quality = wholeness if margin >= 1 else min(wholeness, max(0.3 + 0.7 * margin, 0.0))
-        seen = tally[CONTRAST], dots, tally[INK], lost, stray, stain, haze
-        return Score(quality, wholeness, margin, rival, *seen, cost, change)
-
-    def _wholeness(self, loss: float, damage: float, dots: float) -> float:
-        for_loss = for_damage = dots
-        if dots < _USUAL_DOTS:
-            for_damage = _USUAL_DOTS
-            for_loss += self._roughness * (_USUAL_DOTS - dots) * (dots >= _DOTS_OF_A_LETTER)
-        share = loss / math.sqrt(for_loss) + damage / math.sqrt(for_damage)
-        return math.exp2(-share / self._tolerated)
+def _looked_into(
+    evidence: Evidence, character: int, score: Score, telling: float, weights: Weights
+) -> Score:
+    """Less the damage that shows in its structure, of which the share `telling` counts."""
+    match, damage, change = evidence.match, 0.0, UNCHANGED
+    if 0 < score.lost < _TELLING_DOTS + 1 and match.roughness < 1:
+        damage += weights.remnant * (1 - match.roughness) * doubt_of(match, character)
+    if telling and score.ink > 0:
+        change = change_of(evidence, character)
+        drift = _drift(evidence, character) if score.dots >= _DOTS_OF_A_LETTER else 0
+        damage += telling * (_cost_of(change, weights) + weights.moments * drift)
+    share = damage / math.sqrt(max(score.dots, _USUAL_DOTS))
+    wholeness = score.wholeness * 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))
+    return score._replace(quality=wholeness, wholeness=wholeness, change=change)
 
 
 def _drift(evidence: Evidence, character: int) -> float:

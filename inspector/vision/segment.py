@@ -1,18 +1,20 @@
 """Splits ink into the expected lines and characters, by superposing their templates on it."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.chain import best_chains, likeness
-from inspector.grids.shading import inked_cells, levels, smoothed_darkness
-from inspector.grids.superposition import Grid, superpose
-from inspector.vision.ink import Ink, Picture, Scene, ground_of, square
+from inspector.grids.axes import box_on_grid, to_frame
+from inspector.grids.chain import Links, likeness
+from inspector.grids.filters import extremes, lifted
+from inspector.grids.kernel import kernel
+from inspector.grids.shading import levels, smoothed_darkness
+from inspector.grids.stacking import best_stack
+from inspector.grids.superposition import Grid, Overlaps, superpose
+from inspector.vision.ink import Ink, Picture, Scene
 from inspector.vision.pose import Places, Pose
-from inspector.vision.templates import CELLS, LineTemplate, Template
+from inspector.vision.templates import CELLS, Template
 
 _WIDEST_INK_CELLS = 7
 _SMOOTHING = (43, 0)
@@ -24,22 +26,18 @@ _GRAIN_SHARE = 0.22
 _INKED_QUANTILE = 0.8
 LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
-_SPARE_PLACINGS = 2
 _FEW_CHARACTERS = 2
 
 
-@dataclass(frozen=True, eq=False)
-class Placing:
+class Placing(NamedTuple):
     """Where one line's characters are."""
 
     centres: Places
     """In the frame."""
-    total: int
     score: float
 
 
-@dataclass(frozen=True, eq=False)
-class Layout:
+class Layout(NamedTuple):
     """The best way to lay a code on the ink, in one pose."""
 
     ink: Ink
@@ -47,27 +45,14 @@ class Layout:
     lines: tuple[Placing | None, ...]
     score: float
     """The mean correlation of the characters with the ink under them."""
-
-    @cached_property
-    def centres(self) -> Places:
-        return np.concatenate([line.centres for line in self.lines if line])
-
-    @cached_property
-    def box(self) -> tuple[complex, complex]:
-        """The least and the greatest of the centres, on the pose's grid."""
-        places = self.pose.to_grid(self.centres)
-        xs, ys = places.real.tolist(), places.imag.tolist()
-        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+    box: tuple[complex, complex]
+    """The least and the greatest of the centres, on the pose's grid."""
+    is_split: bool
+    """Whether some line ends before another begins, as on two products side by side."""
 
     @property
-    def is_split(self) -> bool:
-        """Whether some line ends before another begins, as on two products side by side."""
-        ends = [
-            [self.pose.to_grid(line.centres.item(end)).real for end in (0, -1)]
-            for line in self.lines
-            if line and len(line.centres) > _FEW_CHARACTERS
-        ]
-        return bool(ends) and min(end for _, end in ends) < max(start for start, _ in ends)
+    def centres(self) -> Places:
+        return np.concatenate([line.centres for line in self.lines if line])
 
     def covers(self, place: complex, margin: complex) -> bool:
         """Whether a pixel is within `margin` pitches of the box about the characters' centres."""
@@ -89,73 +74,81 @@ def segment(
     The ink under `taken`, a layout that runs the same way, is left out.
     """
     stencils = template.stencils
-    size = (
-        max(round(2 * reach.real * CELLS), stencils.height),
-        max(round(2 * reach.imag * CELLS), stencils.width),
-    )
-    corner = pose.moved(-complex(*size) / (2 * CELLS))
-    inked = _inked(scene.sample(ink, corner, size, CELLS))
+    columns = max(round(2 * reach.real * CELLS), stencils.height)
+    rows = max(round(2 * reach.imag * CELLS), stencils.width)
+    corner = pose.moved(-complex(columns, rows) / (2 * CELLS))
+    # The window is held column by column, as it was printed.
+    on_its_side = Pose(corner.origin, corner.down, corner.across)
+    inked = _inked(scene.sample(ink, on_its_side, (rows, columns), CELLS))
     if taken:
-        _blank(inked, corner.to_grid(taken.centres) * CELLS, template.typeface.cell * CELLS)
-    overlaps = superpose(np.asarray(cv2.transpose(inked), np.uint8), stencils)
-    shapes = len(template.shapes)
-    scores = likeness(
-        overlaps[:shapes], overlaps[shapes:], template.box_areas, template.shapes, template.kinds
+        _blank(inked, corner.box_of(taken.centres), template.typeface.cell)
+    middle = complex(stencils.height - 1, stencils.width - 1) / (2 * CELLS)
+    centres, totals, box, is_split = _laid(
+        superpose(inked, stencils),
+        template.box_areas,
+        template.shapes,
+        *template.links,
+        template.typeface.font.rows * CELLS,
+        *pose,
+        corner.to_frame(middle),
     )
-    height = template.typeface.font.rows * CELLS
-    choices = [
-        best_chains(scores, line.links, len(template.lines) + _SPARE_PLACINGS, height // 2)
-        for line in template.lines
-    ]
-    middle = complex(stencils.height - 1, stencils.width - 1) / 2
-    cells = corner.moved(middle / CELLS, 1 / CELLS, 1j / CELLS)
-    lines = tuple(
-        None if pick is None else _placing(cells, chains[pick], int(totals[pick]), line)
-        for pick, (chains, totals), line in zip(
-            _stacked(choices, height), choices, template.lines, strict=True
-        )
-    )
-    full = sum(line.full_score for line in template.lines)
-    return Layout(ink, pose, lines, sum(line.total for line in lines if line) / full)
+    lines: list[Placing | None] = []
+    first = full = 0
+    for line, total in zip(template.lines, totals, strict=True):
+        own = centres[first : (first := first + len(line.slots))]
+        lines.append(Placing(own, total / line.full_score) if total else None)
+        full += line.full_score
+    return Layout(ink, pose, tuple(lines), sum(totals) / full, box, is_split)
 
 
-def _placing(cells: Pose, chain: Places, total: int, line: LineTemplate) -> Placing:
-    return Placing(cells.to_frame(chain), total, total / line.full_score)
-
-
+@kernel
 def _inked(samples: Picture) -> Grid:
-    dark = smoothed_darkness(samples, ground_of(samples, _WIDEST_INK_CELLS), _SMOOTHING)
-    ink: Picture = cv2.subtract(dark, cv2.erode(dark, square(_WIDEST_INK_CELLS)))
-    nearby: Picture = cv2.dilate(ink, square(_NEARBY_CELLS))
-    grain = max(_GRAIN_SHARE * levels(nearby, (0, 0), (0, _INKED_QUANTILE))[1], 1)
-    return inked_cells(ink, nearby, _INK_SHARE, round(grain))
+    """1 where a cell is darker than both the grain and a share of the darkest ink nearby."""
+    widest, near, up = np.int64(_WIDEST_INK_CELLS), np.int64(_NEARBY_CELLS), np.bool_(True)
+    dark = smoothed_darkness(samples, lifted(samples, widest, up), _SMOOTHING)
+    ink, floor = dark.ravel(), extremes(dark, widest, widest, not up).ravel()
+    for at in range(len(ink)):
+        ink[at] -= floor[at]
+    nearby = extremes(dark, near, near, up)
+    usual = levels(nearby, (0, 0), (0.0, _INKED_QUANTILE))[1]
+    darkest, grain = nearby.ravel(), np.int32(max(round(_GRAIN_SHARE * usual), 1))
+    for at in range(len(ink)):
+        least = np.int32(np.float32(darkest[at]) * np.float32(_INK_SHARE) + np.float32(0.5))
+        ink[at] = np.int32(ink[at]) > max(least, grain)
+    return dark
 
 
-def _blank(inked: Grid, centres: Places, cell: complex) -> None:
-    left, top = (max(round(part(centres - cell).min()), 0) for part in (np.real, np.imag))
-    right, bottom = (max(round(part(centres + cell).max()), 0) for part in (np.real, np.imag))
-    inked[top:bottom, left:right] = 0
+def _blank(inked: Grid, box: tuple[complex, complex], cell: complex) -> None:
+    low, high = (box[0] - cell) * CELLS, (box[1] + cell) * CELLS
+    left, top, right, bottom = (
+        max(round(n), 0) for n in (low.real, low.imag, high.real, high.imag)
+    )
+    inked[left:right, top:bottom] = 0
 
 
-def _stacked(
-    choices: list[tuple[Places, NDArray[np.int32]]], height: int
-) -> tuple[int | None, ...]:
-    """One placing of each line, or none, such that they stand in order and score the most."""
-    # Each stack is its total, its picks, and the row and number of its last line.
-    stacks: list[tuple[int, tuple[int | None, ...], float, int]] = [(0, (), 0.0, -1)]
-    for number, (chains, totals) in enumerate(choices):
-        grown = [(total, (*picks, None), row, last) for total, picks, row, last in stacks]
-        rows = [sum(chain) / len(chain) for chain in chains.imag.tolist()]
-        for pick, (own_row, own_total) in enumerate(zip(rows, totals.tolist(), strict=True)):
-            fitting = [
-                (total, picks)
-                for total, picks, row, last in stacks
-                if last < 0
-                or LINE_SPACING[0]
-                <= (own_row - row) / (height * (number - last))
-                <= LINE_SPACING[1]
-            ]
-            total, picks = max(fitting, key=lambda stack: stack[0])
-            grown.append((total + own_total, (*picks, pick), own_row, number))
-        stacks = grown
-    return max(stacks, key=lambda stack: stack[0])[1]
+@kernel
+def _laid(
+    overlaps: Overlaps,
+    box_areas: NDArray[np.int32],
+    shapes: NDArray[np.int32],
+    links: Links,
+    firsts: Links,
+    height: int,
+    origin: complex,
+    across: complex,
+    down: complex,
+    first_cell: complex,
+) -> tuple[Places, list[int], tuple[complex, complex], bool]:
+    """Every character's pixel, each line's total, and a `Layout`'s `box` and `is_split`."""
+    scores = likeness(overlaps[: len(shapes)], overlaps[len(shapes) :], box_areas, shapes)
+    cells, totals = best_stack(scores, links, firsts, height, LINE_SPACING)
+    centres = to_frame(cells, first_cell, across / CELLS, down / CELLS)
+    found, count, last_start, first_end = np.empty_like(centres), 0, -1e9, 1e9
+    for line in range(len(totals)):
+        for at in range(firsts[line], firsts[line + 1] if totals[line] else 0):
+            found[count], count = centres[at], count + 1
+        if totals[line] and firsts[line + 1] - firsts[line] > _FEW_CHARACTERS:
+            last_start = max(last_start, cells[firsts[line]].real)
+            first_end = min(first_end, cells[firsts[line + 1] - 1].real)
+    box = box_on_grid(found[:count], origin, across, down)
+    return centres, list(totals), box, first_end < last_start

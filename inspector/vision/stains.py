@@ -1,22 +1,29 @@
 """Finds ink that is too broad to be a stroke: blots, smears and filled loops."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
+from inspector.grids.filters import extremes, lifted
 from inspector.grids.fitting import Floats
-from inspector.grids.shading import absorbing
-from inspector.grids.tally import CONTRAST, GROUND, ink_in_cells, stamp_shapes
+from inspector.grids.kernel import kernel
+from inspector.grids.shading import absorbing, column_extremes
+from inspector.grids.tally import CONTRAST, DOTS, GROUND, LOST, ink_in_cells, stamp_shapes
 from inspector.vision.ink import Picture, ground_of, square
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
 
+_Dots = tuple[Floats, complex, float, complex]
+"""A line's cells, the size of one, the dots that are printed, and the shape of a circle."""
+
 _WIDEST_STAIN_PITCHES = 11
 """Anything broader is taken for the ground, and hides the characters that it covers."""
+_NEAR_PITCHES = _WIDEST_STAIN_PITCHES + 3
 _STAIN_SHARE = 0.42
 _SOLID_SHARE = 0.8
 """Of the ink's darkness."""
@@ -43,8 +50,7 @@ _PAST_DOTS = 0.5 + 0.3j
 _NOWHERE = np.empty(0, complex)
 
 
-@dataclass(frozen=True, eq=False)
-class Stains:
+class Stains(NamedTuple):
     dot_radius: complex
     """Across and down, in pitches."""
     dot_area: float
@@ -56,37 +62,28 @@ class Stains:
     depth: float
     """Their darkness, as a share of the ink's."""
 
-    @property
-    def breadth(self) -> complex:
-        """The least size of a stain."""
-        return 2 * self.dot_radius + _BROADER_PITCHES * (1 + 1j)
-
 
 def find_stains(
-    match: LineMatch, tallies: Floats, totals: list[float], dots: int, rows: tuple[float, float]
+    match: LineMatch, tallies: Floats, totals: list[float], zone: Callable[[], tuple[float, float]]
 ) -> Stains:
-    """`rows` is the zone that the line answers for, in pitches down from its middle."""
-    strip, samples = match.strip, match.strip.samples
+    """`zone` gives the rows that the line answers for, in pitches down from its middle."""
+    strip, samples, typeface = match.strip, match.strip.samples, match.typeface
     share = max(totals[CONTRAST], 1) / max(totals[GROUND], 1)
-    inked_share = 1 - strip.grain - _STAIN_SHARE * share
-    inked = absorbing(samples, strip.ground, inked_share)
-    clean = _unstained(match, inked, dots)
-    # Most lines have nothing broad that is dark even against their brightest ground.
-    darkest, brightest, _, _ = cv2.minMaxLoc(
-        cv2.dilate(samples, _brush(cv2.MORPH_RECT, _INSCRIBED * clean.breadth))
-    )
-    if darkest >= inked_share * brightest:
-        return clean
+    dots = match.cells, typeface.cell, totals[DOTS] - totals[LOST], _circle(match)
+    lit_share = 1 - strip.grain - _STAIN_SHARE * share
+    radius, area, suspect = _glance(samples, strip.ground, lit_share, dots)
+    if not suspect:
+        return _unstained(match, radius, area)
     shares = np.maximum(tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1), share)
     ground, absorbed = _broad_ground(match, shares)
     stained = cv2.compare(samples, _level(ground, absorbed * _STAIN_SHARE, samples), cv2.CMP_LT)
-    clean = _unstained(match, stained, dots)
-    if (broad := _opened(stained, cv2.MORPH_ELLIPSE, clean.breadth)) is None:
-        return clean
+    radius, area, breadth = _dot_size(stained, dots)
+    if (broad := _opened(stained, cv2.MORPH_ELLIPSE, breadth)) is None:
+        return _unstained(match, radius, area)
     solid = cv2.compare(samples, _level(ground, absorbed * _SOLID_SHARE, samples), cv2.CMP_LT)
     _rub_out_shadows(broad, solid)
-    weights = _unexplained(match, broad, solid, clean.dot_radius)
-    ys, xs, owners, on_it = _in_the_line(match, weights, rows)
+    weights = _unexplained(match, broad, solid, radius)
+    ys, xs, owners, on_it = _in_the_line(match, weights, zone())
     counted = weights[ys, xs] / SAMPLES**2
     on, beside = (np.bincount(owners, counted * part, len(shares)) for part in (on_it, ~on_it))
     on = (on - match.tolerance(_HARMLESS_ON) * match.typeface.fineness).clip(0)
@@ -94,9 +91,32 @@ def find_stains(
     at = (ys // SAMPLES).clip(max=len(ground) - 1), (xs // SAMPLES).clip(max=ground.shape[1] - 1)
     depth = (ground[at] - samples[ys, xs]).sum() / max((ground * absorbed)[at].sum(), 1)
     sparse = (xs % 2 == 0) & (ys % 2 == 0)
-    return replace(
-        clean, areas=areas, places=(xs[sparse] + 1j * ys[sparse]) / SAMPLES, depth=float(depth)
-    )
+    return Stains(radius, area, areas, (xs[sparse] + 1j * ys[sparse]) / SAMPLES, float(depth))
+
+
+@kernel
+def _glance(
+    samples: Picture, ground: Picture, lit_share: float, dots: _Dots
+) -> tuple[complex, float, bool]:
+    """A dot's radius and area, and whether anything broad is dark against the brightest near it."""
+    radius, area, breadth = _dot_size(absorbing(samples, ground, lit_share), dots)
+    box, up = _INSCRIBED * SAMPLES * breadth, np.bool_(True)
+    darkest = column_extremes(extremes(samples, round(box.real), round(box.imag), up), not up)
+    brightest = lifted(column_extremes(ground, up), np.int64(_NEAR_PITCHES * SAMPLES + 1), up)
+    suspect = False
+    for x in range(samples.shape[1]):
+        suspect |= darkest[0, x] < lit_share * brightest[0, x]
+    return radius, area, suspect
+
+
+@kernel
+def _dot_size(inked: Picture, dots: _Dots) -> tuple[complex, float, complex]:
+    """A dot's radius and area, and the least size of a stain. Merged dots have a stroke's width."""
+    cells, cell, count, circle = dots
+    area = ink_in_cells(inked, cells, cell / 2 + _PAST_DOTS, np.int64(SAMPLES)) / max(count, 1)
+    radius = max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES)
+    radius = min(radius, _MOST_RADIUS_HEIGHTS * cell.imag)
+    return radius * circle, area, 2 * radius * circle + _BROADER_PITCHES * (1 + 1j)
 
 
 def _broad_ground(match: LineMatch, shares: Floats) -> tuple[Floats, Floats]:
@@ -115,15 +135,8 @@ def _level(ground: Floats, absorbed: Floats, samples: Picture) -> Picture:
     return cv2.resize((ground * (1 - absorbed)).astype(np.uint8), samples.shape[::-1])
 
 
-def _unstained(match: LineMatch, inked: Picture, dots: int) -> Stains:
-    """Only the size of the dots. Where they merge, a dot's area is the stroke's width."""
-    reach = match.typeface.cell / 2 + _PAST_DOTS
-    area = ink_in_cells(inked, match.cells, reach, SAMPLES) / max(dots, 1)
-    most = _MOST_RADIUS_HEIGHTS * match.typeface.font.rows
-    radius = min(max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES), most)
-    return Stains(
-        radius * _circle(match), area, np.zeros(len(match.cells), np.float32), _NOWHERE, 0.0
-    )
+def _unstained(match: LineMatch, dot_radius: complex, dot_area: float) -> Stains:
+    return Stains(dot_radius, dot_area, np.zeros(len(match.cells), np.float32), _NOWHERE, 0.0)
 
 
 def _circle(match: LineMatch) -> complex:
@@ -161,7 +174,7 @@ def _unexplained(match: LineMatch, broad: Picture, solid: Picture, radius: compl
     """How much each sample counts against its character."""
     strokes = np.zeros_like(broad)
     reach = radius + _SPREAD_PITCHES
-    stamp_shapes(strokes, *match.typeface.table[:2], match.shapes, match.cells, reach, SAMPLES)
+    stamp_shapes(strokes, match.typeface.table, match.shapes, match.cells, reach, SAMPLES)
     # Slivers along a stroke are only its own edge.
     off_strokes = _opened(broad & ~strokes, cv2.MORPH_RECT, (2 + 2j) / SAMPLES)
     weights = np.zeros(broad.shape, np.float32)

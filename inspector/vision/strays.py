@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inspector.grids.cells import nearest_cells
+from inspector.grids.cells import PALE, nearest_cells
 from inspector.grids.fitting import TOTAL, Floats, Ints, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
 from inspector.vision.match import NEARBY, LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
 
-_PALE, _DARK = 0.35, 0.62
-"""Between these shares of the line's darkness, a mark goes from shading to ink."""
+_DARK = 0.62
+"""From `PALE` to this share of the line's darkness, a mark goes from shading to ink."""
 _OUTSIDE_PITCHES = (0.6, 1.4)
 """Artwork runs on this far above and below a line, and a character does not."""
 _NEXT_CELL = 1.0
@@ -42,9 +42,7 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
     if not len(match.loose):
         return None
     marks = match.strip.marks[:, match.loose]
-    if marks[DARKNESS].max() <= _PALE * match.strip.darkness:
-        return None
-    strength = ((marks[DARKNESS] / match.strip.darkness - _PALE) / (_DARK - _PALE)).clip(0, 1)
+    strength = ((marks[DARKNESS] / match.strip.darkness - PALE) / (_DARK - PALE)).clip(0, 1)
     amounts, half = (
         strength * marks[LENGTH] / match.typeface.fineness**0.5,
         match.typeface.font.rows / 2,
@@ -111,5 +109,5 @@ def _is_readable(
         np.array([xs, ys, amounts, strengths], np.float32),
         np.array([0, len(xs)], np.int32),
     )
-    _, costs = fit_shapes(marks, firsts, *typeface.table, tries, cell, NEARBY)
+    _, costs = fit_shapes(marks, firsts, typeface.table, tries, cell, NEARBY)
     return bool((costs[:, TOTAL] < _READABLE_MISFIT * typeface.dots[shapes]).any())

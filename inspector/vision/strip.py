@@ -1,14 +1,16 @@
 """One line of print, cut from the frame and set level at a fixed number of samples to a pitch."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from inspector.grids.filters import lifted
 from inspector.grids.fitting import Floats
+from inspector.grids.kernel import kernel
 from inspector.grids.ridges import ridge_marks
 from inspector.grids.shading import levels, lighten, smoothed_darkness
-from inspector.vision.ink import Ink, Picture, Scene, ground_of, under
+from inspector.vision.ink import Ink, Picture, Scene, under
 from inspector.vision.pose import Places, Pose
 
 SAMPLES = 4
@@ -24,8 +26,7 @@ _LEAST_MARK = 0.11
 """Of the line's darkness."""
 
 
-@dataclass(frozen=True, eq=False)
-class Strip:
+class Strip(NamedTuple):
     pose: Pose
     """Its origin is the first sample."""
     samples: Picture
@@ -47,18 +48,23 @@ class Strip:
 
 def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex) -> Strip:
     """The strip about the characters at `centres`, which measure `cell` pitches."""
-    places = pose.to_grid(centres)
-    xs, ys = places.real.tolist(), places.imag.tolist()
+    low, high = pose.box_of(centres)
     margin = complex(_END_MARGIN_CELLS * cell.real, cell.imag / 2 + _SIDE_MARGIN_PITCHES)
-    first, last = complex(min(xs), min(ys)) - margin, complex(max(xs), max(ys)) + margin
-    size = math.ceil((last - first).real * SAMPLES), math.ceil((last - first).imag * SAMPLES)
-    pose = pose.moved(first)
-    samples = scene.sample(ink, pose, size, SAMPLES)
-    ground = ground_of(samples, round(_WIDEST_INK_HEIGHTS * max(cell.imag, 7) * SAMPLES))
+    pose, size = pose.moved(low - margin), (high - low + 2 * margin) * SAMPLES
+    samples = scene.sample(ink, pose, (math.ceil(size.real), math.ceil(size.imag)), SAMPLES)
+    return Strip(pose, samples, *_read(samples, cell))
+
+
+@kernel
+def _read(samples: Picture, cell: complex) -> tuple[Picture, Picture, float, float, Floats]:
+    """The rest of a `Strip`."""
+    widest = round(_WIDEST_INK_HEIGHTS * max(cell.imag, 7) * SAMPLES) | 1
+    ground = lifted(samples, widest, np.bool_(True))
     dark = smoothed_darkness(samples, ground, _SMOOTHING)
-    inset = round((margin.real - cell.real / 2) * SAMPLES), round(_SIDE_MARGIN_PITCHES * SAMPLES)
+    ends, sides = (_END_MARGIN_CELLS - 0.5) * cell.real, _SIDE_MARGIN_PITCHES
+    inset = round(ends * SAMPLES), round(sides * SAMPLES)
     grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
     level = float(max(inked - grain, 1))
     lighten(dark, grain)
-    marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
-    return Strip(pose, samples, ground, dark, level, grain / 255, marks)
+    marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), np.int64(SAMPLES))
+    return ground, dark, level, grain / 255, marks

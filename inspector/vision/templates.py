@@ -18,6 +18,8 @@ Span = tuple[float, float]
 
 CELLS = 2
 """Cells to a pitch in templates: enough to place a character, and few enough to pack in words."""
+USUAL_LINE_GAP = 0.25
+"""Of a line's height."""
 _USUAL_SPACING = (1.22, 1.4)
 """The likeliest and the widest usual step from one character to the next, in their widths."""
 _DOTS_FOR_FULL_SCORE = 9
@@ -54,7 +56,19 @@ class Template:
     shapes: NDArray[np.int32]
     """For each shape in use, its kind, box, ink and full score, as `likeness` takes them."""
     box_areas: NDArray[np.int32]
-    kinds: int
+
+    @cached_property
+    def size(self) -> complex:
+        """The code's usual length and height, in pitches."""
+        lines = len(self.lines)
+        height = self.typeface.font.rows * (lines + (lines - 1) * USUAL_LINE_GAP)
+        return complex(max(line.columns for line in self.lines), height)
+
+    @cached_property
+    def links(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """Those of all lines, and where each line's start."""
+        firsts = np.cumsum([0] + [len(line.links) for line in self.lines], dtype=np.int32)
+        return np.concatenate([line.links for line in self.lines]), firsts
 
     @cached_property
     def dots(self) -> float:
@@ -98,7 +112,6 @@ def render(
         Stencils.of(np.array(grids + boxes).swapaxes(1, 2)),
         shapes,
         np.array([box.sum() for box in boxes], np.int32),
-        len(kinds),
     )
 
 

@@ -5,6 +5,7 @@ The ridge of merged or blurred ink cuts a square corner short. So to a fit, a B 
 """
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
 from inspector.vision.typeface import Shape, Typeface, centred
+
+Margin = tuple[float, str]
+"""Up to 1, and the rival that it is over."""
 
 _MOST_DIFFERENCES = 4
 _SAME_DOT_PITCHES = 0.6
@@ -33,7 +37,6 @@ class Twins:
 
     shapes: tuple[int, ...]
     probes: Floats
-    firsts: Ints
 
     @classmethod
     def among(cls, typeface: Typeface, number: int, rivals: Ints) -> "Twins":
@@ -41,29 +44,35 @@ class Twins:
         level = [n for n in rivals.tolist() if (typeface.shapes[n].width - own.width) % 2 == 0]
         differences = {n: _differences(own, typeface.shapes[n]) for n in level}
         twins = {n: d for n, d in differences.items() if 0 < len(d) <= most and not typeface.solid}
-        parts = [_probes(own.must, 0), *twins.values()]
-        firsts = np.cumsum([len(part) for part in parts], dtype=np.int32)
-        return cls(tuple(twins), np.concatenate(parts), firsts)
-
-    def margin(self, match: LineMatch, character: int) -> tuple[float, str]:
-        """Over the twin that the ink favours most, up to 1, and that twin if it is any less."""
-        if not self.shapes:
-            return 1.0, ""
-        weakest = self._favours(match, character, match.tolerance(_BARE))[0]
-        if (favour := max(weakest)) <= _TOSS_UP[0] - _FULL_MARGIN:
-            return 1.0, ""
-        margin = (match.tolerance(_TOSS_UP) - favour) / _FULL_MARGIN
-        twin = match.typeface.shapes[self.shapes[weakest.index(favour)]]
-        return (margin, twin.glyph.character) if margin < 1 else (1.0, "")
+        # The character's own dots give the level that the others are held against.
+        parts = [_probes(own.must if twins else own.must[:0], 0), *twins.values()]
+        for number, part in enumerate(parts, -1):
+            part[:, 3] = number
+        return cls(tuple(twins), np.concatenate(parts))
 
     def ruled_out(self, match: LineMatch, character: int) -> list[int]:
         """Those that the ink speaks against at every dot where they differ."""
-        strongest = self._favours(match, character, _BARE_AMONG_MERGED)[1]
+        strongest = _favours(match, character, [self], _BARE_AMONG_MERGED)[1].tolist()
         return [n for n, favour in zip(self.shapes, strongest, strict=True) if favour < _RULED_OUT]
 
-    def _favours(self, match: LineMatch, character: int, bare: float) -> list[list[float]]:
-        dark, cell = match.strip.dark, match.cells[character]
-        return list(favours(dark, SAMPLES, cell, self.probes, self.firsts, bare).tolist())
+
+def margins_at_a_glance(match: LineMatch, twins: list[Twins]) -> dict[int, Margin]:
+    """For each character of the line that has no full margin over all of its twins."""
+    weakest = _favours(match, 0, twins, match.tolerance(_BARE))[0].tolist()
+    toss_up, margins = match.tolerance(_TOSS_UP), {}
+    if max(weakest, default=0) > toss_up - _FULL_MARGIN:
+        pairs = [(at, shape) for at, own in enumerate(twins) for shape in own.shapes]
+        for favour, (at, shape) in sorted(zip(weakest, pairs, strict=True)):
+            if (margin := (toss_up - favour) / _FULL_MARGIN) < 1:
+                margins[at] = margin, match.typeface.shapes[shape].glyph.character
+    return margins
+
+
+def _favours(match: LineMatch, first: int, twins: list[Twins], bare: float) -> Floats:
+    probes = [own.probes for own in twins]
+    ends = np.fromiter(accumulate(map(len, probes)), np.int32)
+    cells = match.cells[first:]
+    return favours(match.strip.dark, SAMPLES, cells, np.concatenate(probes), ends, bare)
 
 
 def _differences(own: Shape, other: Shape) -> Floats:
@@ -76,6 +85,6 @@ def _differences(own: Shape, other: Shape) -> Floats:
 
 
 def _probes(places: Places, of_the_rival: int) -> Floats:
-    probes = np.full((len(places), 3), of_the_rival, np.float32)
+    probes = np.full((len(places), 4), of_the_rival, np.float32)
     probes[:, 0], probes[:, 1] = places.real, places.imag
     return probes

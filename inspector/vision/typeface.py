@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.fonts.font import Font, Glyph
+from inspector.grids.fitting import Table
 from inspector.grids.moments import Moments, dot_moments, stroke_moments
 from inspector.grids.superposition import Stencils, superpose
 
@@ -96,8 +97,7 @@ class Typeface:
         return [number for character in characters for number in self.numbers.get(character, ())]
 
     @cached_property
-    def table(self) -> tuple[NDArray[np.float32], NDArray[np.int32], float]:
-        """As the fitting kernels take them: all places, each shape's span of them, and boldness."""
+    def table(self) -> Table:
         places = np.concatenate([part for s in self.shapes for part in (s.must, s.may)])
         ends = np.cumsum([0] + [len(part) for s in self.shapes for part in (s.must, s.may)])
         spans = np.column_stack([ends[:-1:2], ends[1::2], ends[2::2]])

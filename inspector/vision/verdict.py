@@ -37,7 +37,7 @@ class Finding:
     """The key of `Limits` that raised it. None where no threshold governs it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class CharacterVerdict:
     """One expected character. `line` and `index` count from 0, and `index` counts spaces."""
 

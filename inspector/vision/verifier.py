@@ -71,9 +71,9 @@ class Verifier:
     def inspect(self, pixels: Pixels, code: Code, lap: Lap | None = None) -> Inspection:
         plan, lap = self._plan(code), lap or _ignore
         scene = Scene(pixels, self._search)
-        patches = locate(scene, self._search)
+        hills = locate(scene, self._search)
         lap("locate")
-        layouts = find_layouts(scene, patches, plan.whole, self._search)
+        layouts = find_layouts(scene, hills, plan.whole, self._search)
         layout = nearest_print(scene, layouts, plan.whole)
         lap("segment")
         if layout is None:

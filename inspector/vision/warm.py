@@ -5,7 +5,7 @@ import numpy as np
 
 from inspector.files.images import Pixels
 from inspector.fonts.catalogue import load_font
-from inspector.grids.shading import quartered
+from inspector.grids.reduction import halved, quartered
 from inspector.grids.superposition import Stencils, superpose
 from inspector.grids.tally import stamp
 from inspector.vision import connectivity
@@ -33,5 +33,6 @@ def warm_rare_kernels() -> None:
     stamp(grid, place, place, 1 + 1j, 1)
     for writeable in (True, False):
         grid.flags.writeable = writeable
+        halved(grid, 0, 0, 8, 8)
         quartered(grid, 0, 0, 8, 8)
     connectivity.warm_up()

@@ -6,7 +6,7 @@ from inspector.fonts.catalogue import load_font
 from inspector.grids import ridges
 from inspector.grids.cells import upright_cells
 from inspector.grids.fitting import EXTRA, MISSING, TOTAL, fit_shapes
-from inspector.grids.shading import quartered
+from inspector.grids.reduction import quartered
 from inspector.vision.typeface import Typeface
 
 TYPEFACE = Typeface(load_font("5x7"))
@@ -20,7 +20,7 @@ def fitted(character, dots):
     marks = np.array([dots.real, dots.imag, np.ones(len(dots)), np.ones(len(dots))], np.float32)
     firsts, tries = np.int32([0, len(dots)]), np.int32([[0, TYPEFACE.numbers[character][0]]])
     start = upright_cells(np.zeros(1, complex)), np.zeros(1, np.complex64)
-    cells, costs = fit_shapes(marks, firsts, *TYPEFACE.table, tries, *start)
+    cells, costs = fit_shapes(marks, firsts, TYPEFACE.table, tries, *start)
     return complex(*cells[0, :, 0]), costs[0]
 
 

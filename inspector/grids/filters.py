@@ -1,0 +1,128 @@
+"""Box filters that kernels can call, so that a stage need not return to Python for OpenCV's.
+
+Each pads the picture with its own edge, and then takes all of its rows as one line.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspector.grids.kernel import kernel, leaf
+
+Picture = NDArray[Any]
+Greys = NDArray[np.uint8]
+_MEAN_SIDE = 15
+
+
+@kernel
+def extremes(picture: Picture, width: int, height: int, greatest: bool) -> Picture:
+    """The greatest or the least value in a box about each pixel: a dilation or an erosion."""
+    padded = _padded(picture, width, height)
+    source, target = padded.ravel(), np.empty(padded.size, picture.dtype)
+    for unit, side in ((1, width), (padded.shape[1], height)):
+        covered = 1
+        while covered < side:
+            near, far = min(covered, side - covered), min(2 * covered, side - covered)
+            _extreme_of(source, source[near * unit :], source[far * unit :], greatest, target)
+            source, target, covered = target, source, covered + far
+    result = np.empty_like(picture)
+    _crop(source, padded.shape[1], result)
+    return result
+
+
+@kernel
+def lifted(picture: Picture, side: int, dark: bool) -> Picture:
+    """The picture less every dark, or every light, thing narrower than an odd `side`."""
+    return extremes(extremes(picture, side, side, dark), side, side, not dark)
+
+
+@kernel
+def softened(picture: NDArray[np.float32]) -> NDArray[np.float32]:
+    """The mean of each 3x3 box."""
+    padded = _padded(picture, np.int64(3), np.int64(3))
+    stride, cells, means = padded.shape[1], padded.ravel(), np.empty(padded.size, np.float32)
+    _mean_of(cells, cells[1:], cells[2:], means)
+    _mean_of(means[:-2], means[stride:-2], means[2 * stride : -2], cells)
+    result = np.empty_like(picture)
+    _crop(cells, stride, result)
+    return result
+
+
+@kernel
+def local_means(picture: Greys) -> Greys:
+    """The mean of each 15x15 box."""
+    padded = _padded(picture, np.int64(_MEAN_SIDE), np.int64(_MEAN_SIDE))
+    means = np.empty_like(picture)
+    _slide_box(padded, np.zeros((2, padded.shape[1]), np.uint16), means)
+    return means
+
+
+@kernel
+def _padded(picture: Picture, width: int, height: int) -> Picture:
+    padded = np.empty((len(picture) + height - 1, picture.shape[1] + width - 1), picture.dtype)
+    _pad(picture, width // 2, height // 2, padded)
+    return padded
+
+
+@leaf
+def _pad(picture: Picture, left: int, top: int, padded: Picture) -> None:
+    for y in range(len(padded)):
+        source, row = picture[min(max(y - top, 0), len(picture) - 1)], padded[y]
+        _fill(row[:left], source[0])
+        _copy(source, row[left : left + len(source)])
+        _fill(row[left + len(source) :], source[-1])
+
+
+@leaf
+def _crop(cells: Picture, stride: int, picture: Picture) -> None:
+    for y in range(len(picture)):
+        _copy(cells[y * stride :], picture[y])
+
+
+@leaf
+def _fill(target: Picture, value: Any) -> None:
+    for at in range(len(target)):
+        target[at] = value
+
+
+@leaf
+def _copy(source: Picture, target: Picture) -> None:
+    for at in range(len(target)):
+        target[at] = source[at]
+
+
+@leaf
+def _extreme_of(a: Picture, b: Picture, c: Picture, greatest: bool, target: Picture) -> None:
+    if greatest:
+        for at in range(len(c)):
+            target[at] = max(a[at], b[at], c[at])
+    else:
+        for at in range(len(c)):
+            target[at] = min(a[at], b[at], c[at])
+
+
+@leaf
+def _mean_of(a: Picture, b: Picture, c: Picture, target: Picture) -> None:
+    for at in range(len(c)):
+        target[at] = (a[at] + b[at] + c[at]) * np.float32(1 / 3)
+
+
+@leaf
+def _slide_box(padded: Greys, scratch: NDArray[np.uint16], means: Greys) -> None:
+    """Column sums run down the picture. Along a row, fifteen of them are five sums of three."""
+    columns, threes, share = scratch[0], scratch[1], np.uint32(round(2**16 / _MEAN_SIDE**2))
+    for y in range(len(padded)):
+        entering = padded[y]
+        for x in range(len(columns)):
+            columns[x] += entering[x]
+        if y < _MEAN_SIDE - 1:
+            continue
+        leaving, row = padded[y - _MEAN_SIDE + 1], means[y - _MEAN_SIDE + 1]
+        for x in range(len(columns) - 2):
+            threes[x] = columns[x] + columns[x + 1] + columns[x + 2]
+        for x in range(len(row)):
+            total = threes[x] + threes[x + 3] + threes[x + 6] + threes[x + 9] + threes[x + 12]
+            row[x] = np.uint32(np.uint16(total + _MEAN_SIDE**2 // 2) * share) >> 16
+        for x in range(len(columns)):
+            columns[x] -= leaving[x]
