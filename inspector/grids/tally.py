@@ -64,6 +64,17 @@ def tally(
 
 
 @kernel
+def sums_by_cell(
+    places: NDArray[np.complex128], amounts: NDArray[np.float64], rows: int, columns: int
+) -> NDArray[np.float64]:
+    sums = np.zeros((rows, columns))
+    for at, place in enumerate(places):
+        if 0 <= place.imag + 0.5 < rows and 0 <= place.real + 0.5 < columns:
+            sums[int(place.imag + 0.5), int(place.real + 0.5)] += amounts[at]
+    return sums
+
+
+@kernel
 def stamp(canvas: NDArray[np.uint8], xs: Floats, ys: Floats, radius: complex, value: int) -> None:
     """Sets the pixels of an upright ellipse about each place."""
     height, width = canvas.shape

@@ -119,10 +119,11 @@ def _pitches(
     heights: Iterator[float], reduction: int, length_px: float, template: Template, search: Search
 ) -> Iterator[tuple[float, float]]:
     across_span, down_span = search.pitch_across_px or PITCH_PX, search.pitch_down_px or PITCH_PX
-    given, by_length = (
-        search.pitch_across_px and search.pitch_down_px,
-        length_px / template.size.real,
-    )
+    if _is_narrow(across_span) and _is_narrow(down_span):
+        yield _clipped(0, across_span), _clipped(0, down_span)
+        return
+    given = search.pitch_across_px and search.pitch_down_px
+    by_length = length_px / template.size.real
     tried: list[tuple[float, float]] = []
     aspects = (None, *_USUAL_ASPECTS)
     for aspect, own in zip(aspects, tee(heights, len(aspects)), strict=True):
@@ -154,9 +155,13 @@ def _line_heights(
 
 def _clipped(pitch: float, span: Span) -> float:
     """A narrow span's middle is a better guess than anything measured here."""
-    if span[1] < _SAME_SIZE**3 * span[0]:
+    if _is_narrow(span):
         return math.sqrt(span[0] * span[1])
     return min(max(pitch, span[0]), span[1])
+
+
+def _is_narrow(span: Span) -> bool:
+    return span[1] < _SAME_SIZE**3 * span[0]
 
 
 def _alike(one: float, other: float) -> bool:

@@ -58,8 +58,20 @@ class Evidence(NamedTuple):
         """The character's marks: their places, their amounts, and which are extra."""
         own = slice(*self.match.firsts[character : character + 2])
         marks = self.match.marks[:, own]
-        extra = (self.mark_gaps[own] > LOST_GAP) & (marks[AMOUNT] > _SPECK_DOTS)
-        return marks[X] + 1j * marks[Y], marks[AMOUNT], extra
+        return marks[X] + 1j * marks[Y], marks[AMOUNT], self._is_extra()[own]
+
+    def flaws(self) -> list[tuple[NDArray[np.integer], Places]]:
+        """The characters and the places of the lost dots, and then of the extra marks."""
+        xs, ys, _, owners, _ = self.dots[:, self.dots[2] > LOST_GAP]
+        extra = np.flatnonzero(self._is_extra())
+        marks = self.match.marks[:, extra]
+        return [
+            (owners.astype(np.int32), xs + 1j * ys),
+            (self.match.firsts[1:].searchsorted(extra, "right"), marks[X] + 1j * marks[Y]),
+        ]
+
+    def _is_extra(self) -> NDArray[np.bool_]:
+        return np.asarray((self.mark_gaps > LOST_GAP) & (self.match.marks[AMOUNT] > _SPECK_DOTS))
 
 
 def gather(matches: list[LineMatch | None], stray_dots: float) -> list[Evidence]:

@@ -36,24 +36,21 @@ def place_of(evidence: Evidence, character: int) -> str:
     return f"line {evidence.number + 1}, character {index + 1}"
 
 
-def explain(evidence: Evidence, character: int, score: Score, limit: str, read: bool) -> Finding:
-    """With `read`, the whole font is tried on the ink, to say what it reads as."""
+def explain(evidence: Evidence, character: int, score: Score, limit: str) -> Finding:
     accepted = evidence.match.template.slots[character].accepted
     expected = accepted if len(accepted) == 1 else _CLASSES.get(accepted, f"one of {accepted}")
-    reason, words = _cause(evidence, character, score, limit, read)
+    reason, words = _cause(evidence, character, score, limit)
     return Finding(reason, f"{place_of(evidence, character)}: expected {expected}, {words}", limit)
 
 
-def _cause(
-    evidence: Evidence, character: int, score: Score, limit: str, read: bool
-) -> tuple[Reason, str]:
+def _cause(evidence: Evidence, character: int, score: Score, limit: str) -> tuple[Reason, str]:
     if limit == "min_contrast":
         return Reason.FAINT, f"only {score.contrast:.0f} grey levels from its ground"
     if score.stain >= _STAINED_AREA:
         return _stained(evidence, score)
     if score.ink < _ABSENT_SHARE * score.dots:
         return Reason.MISSING_CHARACTER, "nothing is printed there"
-    other, cost = reading(evidence.match, character) if read else (score.rival, score.cost)
+    other, cost = reading(evidence.match, character) if score.examined else ("", score.cost)
     if other in evidence.match.template.slots[character].accepted or cost >= score.cost:
         other = score.rival if limit == "min_margin" else ""
     details = list(score.change.phrases[:1]) or [_counted(score)]

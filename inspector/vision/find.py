@@ -20,6 +20,8 @@ _MOST_PATCHES_OF_KNOWN_SIZE = 4
 """These bound the time of a cluttered or empty frame."""
 _LEAST_INK_SHARE = 0.4
 """Inked pixels for each dot of the code. A patch with fewer is a glint or a crumb of it."""
+_SAME_PLACE_PX, _SAME_INK_SHARE = 3, 0.9
+"""In the reduced frame."""
 _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
@@ -31,7 +33,7 @@ _MOST_FRAMES = 1.3
 _CLIMBS = ((1, 1.5), (1, 1.09), (1, 1 / 1.09), (1.09, 1), (1 / 1.09, 1))
 """Factors on the pitches, across and down. Half of a tall line fits too, so the first is a leap."""
 _MOST_CLIMBS = 5
-_LEAST_GAIN = 0.004
+_LEAST_GAIN, _FAIR_GAIN = 0.004, 0.03
 _RIVAL_PROMISE = 0.2
 """Once a code is found, only a patch with this share of its promise can be another."""
 
@@ -51,7 +53,9 @@ def find_layouts(
             continue
         if any(_rules_out(*each, patch, template, scene.expected_at) for each in sure):
             continue
-        if layout := _best_on(scene, patch, template, search):
+        if any(_is_much_the_same(other, patch) for other, _ in found):
+            continue
+        if layout := _best_on(scene, patch, template, search, [known for _, known in found]):
             found.append((patch, _in_one_piece(scene, layout, template)))
             if found[-1][1].score >= CONVINCING:
                 sure.append(found[-1])
@@ -65,7 +69,17 @@ def _rules_out(
     return further or layout.covers(patch.centre, template.typeface.cell)
 
 
-def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> Layout | None:
+def _is_much_the_same(one: Patch, other: Patch) -> bool:
+    """The core of a hill often has all of its ink."""
+    sizes = sorted((len(one.places), len(other.places)))
+    near = abs(one.centre - other.centre) < _SAME_PLACE_PX * one.reduction
+    alike = (one.reduction, one.ink) == (other.reduction, other.ink)
+    return alike and near and sizes[0] > _SAME_INK_SHARE * sizes[1]
+
+
+def _best_on(
+    scene: Scene, patch: Patch, template: Template, search: Search, known: list[Layout]
+) -> Layout | None:
     best: tuple[Layout, Guess] | None = None
     for tried, guesses in enumerate(islice(deskew(patch, template, search), _MOST_GUESSES), 1):
         for guess in guesses:
@@ -75,10 +89,21 @@ def _best_on(scene: Scene, patch: Patch, template: Template, search: Search) -> 
         score = best[0].score if best else 0
         if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
             break
-    enough = CONVINCING if search.pitch_down_px else _BEYOND_DOUBT
-    if best and PLAUSIBLE <= best[0].score < enough:
-        return _climb(scene, patch, *best, template, search)
-    return best[0] if best else None
+    if not best:
+        return None
+    layout, guess = best
+    if not PLAUSIBLE <= layout.score < (CONVINCING if search.pitch_down_px else _BEYOND_DOUBT):
+        return layout
+    if search.pitch_down_px:
+        layout, guess = _closed_in(layout, guess, template)
+        if any(_is_no_better(layout, other, template) for other in known):
+            return layout
+    return _climb(scene, patch, layout, guess, template, search)
+
+
+def _is_no_better(layout: Layout, known: Layout, template: Template) -> bool:
+    same_print = known.covers(layout.pose.origin, template.typeface.cell)
+    return same_print and known.score >= max(PLAUSIBLE, layout.score - _FAIR_GAIN)
 
 
 def _in_one_piece(scene: Scene, layout: Layout, template: Template) -> Layout:
@@ -118,6 +143,15 @@ def _climb(
                 break
             layout = other
     return layout
+
+
+def _closed_in(layout: Layout, guess: Guess, template: Template) -> tuple[Layout, Guess]:
+    """Print of a known size has been found, however poor it is. The rest of its patch is not it."""
+    (low, high), pose = layout.box, layout.pose
+    middle, size = (low + high) / 2, high - low + template.typeface.cell
+    extent_px = complex(size.real * pose.pitch_across_px, size.imag * pose.pitch_down_px)
+    centred = layout._replace(pose=pose.moved(middle), box=(low - middle, high - middle))
+    return centred, guess._replace(extent_px=extent_px)
 
 
 def _allowed(pose: Pose, search: Search) -> bool:

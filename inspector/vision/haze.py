@@ -1,5 +1,7 @@
 """Finds smudges that leave the strokes showing: a film between them, or a flood about them."""
 
+import statistics
+
 import numpy as np
 
 from inspector.grids.fitting import TOTAL, Floats
@@ -58,5 +60,5 @@ def _films(match: LineMatch, dot_radius: complex) -> Floats:
         SAMPLES,
     )
     film /= typeface.fineness
-    unusual = (film - _USUAL_TIMES * np.median(film) - _USUAL_DOTS).clip(0)
+    unusual = np.maximum(film - _USUAL_TIMES * statistics.median(film.tolist()) - _USUAL_DOTS, 0)
     return np.asarray(unusual * (match.costs[:, TOTAL] >= _ASKEW_DOTS), np.float32)

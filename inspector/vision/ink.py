@@ -148,7 +148,5 @@ def ground_of(samples: Picture, widest_ink: int) -> Picture:
 
 def under(picture: Picture, places: Places) -> Picture:
     """The nearest pixel to each place."""
-    rows, columns = (np.rint(part).astype(int) for part in (places.imag, places.real))
-    return np.asarray(
-        picture[rows.clip(0, picture.shape[0] - 1), columns.clip(0, picture.shape[1] - 1)]
-    )
+    rows, columns = np.rint(places.imag).astype(int), np.rint(places.real).astype(int)
+    return np.asarray(picture.take(np.ravel_multi_index((rows, columns), picture.shape, "clip")))

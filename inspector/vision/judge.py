@@ -1,16 +1,15 @@
 """Turns the scored lines of a code into its verdict."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from operator import attrgetter
 
 from inspector.config.limits import Limits
 from inspector.grids.cells import corners_of
+from inspector.grids.tally import LOST, STRAY
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import explain, fails, place_of
 from inspector.vision.ink import Ink
 from inspector.vision.line_faults import is_absent, line_faults, stray_fault
-from inspector.vision.match import pose_of
 from inspector.vision.measures import measure
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places
@@ -20,8 +19,6 @@ from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, V
 NOT_FOUND = Finding(Reason.NO_PRINT, "nothing where the job looks resembles the code")
 _QUALITY = attrgetter("quality")
 _NOT_THE_CODE = 0.85
-_MOST_READ = 4
-"""Trying the whole font is slow, so only this many of a line's failed characters are read."""
 
 
 def judge(
@@ -38,7 +35,7 @@ def judge(
     scores: list[Score] = []
     for number in range(len(plan.code.lines)):
         if evidence := present.get(number):
-            scores += (own := score_line(evidence, weights))
+            scores += (own := score_line(evidence, weights, limits.min_quality))
             findings += line_faults(evidence, own, limits)
             characters += _characters(evidence, own, frame_size, limits)
         else:
@@ -78,41 +75,34 @@ def _rejected_quality(limits: Limits) -> float:
 def _characters(
     evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
 ) -> Iterator[CharacterVerdict]:
-    match, failed = evidence.match, 0
+    match = evidence.match
     pixels, in_view = corners_of(
         match.cells, match.typeface.boxes, match.shapes, *match.strip.pose, frame_size
     )
     points = zip(*pixels.tolist(), strict=True)
     outlines = zip(points, points, points, points, strict=True)
+    missing, extra = _flawed_dots(evidence)
     each = zip(match.template.slots, scores, outlines, in_view.tolist(), strict=True)
-    for character, (slot, score, corners, whole) in enumerate(each):
+    for at, (slot, score, corners, whole) in enumerate(each):
         findings: tuple[Finding, ...] = ()
         if not whole:
-            words = f"{place_of(evidence, character)}: cut off by the edge of the frame"
+            words = f"{place_of(evidence, at)}: cut off by the edge of the frame"
             findings = (Finding(Reason.CUT_OFF, words),)
         elif limit := fails(score, limits):
-            failed += 1
-            findings = (explain(evidence, character, score, limit, failed <= _MOST_READ),)
-        verdict = CharacterVerdict(
-            evidence.number,
-            slot.index,
-            slot.accepted if len(slot.accepted) == 1 else "?",
-            min(score.quality, _rejected_quality(limits)) if findings else score.quality,
-            corners,
-            findings,
-        )
-        yield _with_dots(verdict, evidence, character) if score.lost or score.extra else verdict
+            findings = (explain(evidence, at, score, limit),)
+        quality = min(score.quality, _rejected_quality(limits)) if findings else score.quality
+        named = evidence.number, slot.index, slot.name
+        yield CharacterVerdict(*named, quality, corners, findings, missing[at], extra[at])
 
 
-def _with_dots(verdict: CharacterVerdict, evidence: Evidence, character: int) -> CharacterVerdict:
-    match = evidence.match
-    lost = pose_of(match.cells[character]).to_frame(
-        match.shape(character).must[evidence.lost(character)]
-    )
-    places, _, extra = evidence.ink(character)
-    return replace(
-        verdict, missing_dots=_points(evidence, lost), extra_dots=_points(evidence, places[extra])
-    )
+def _flawed_dots(evidence: Evidence) -> list[list[tuple[Point, ...]]]:
+    """For each character the pixels of its missing dots, and for each those of its extra ones."""
+    by_character: list[list[tuple[Point, ...]]] = [[()] * len(evidence.tallies) for _ in range(2)]
+    if evidence.totals[LOST] or evidence.totals[STRAY]:
+        for own, (owners, places) in zip(by_character, evidence.flaws(), strict=True):
+            for at, point in zip(owners.tolist(), _points(evidence, places), strict=True):
+                own[at] += (point,)
+    return by_character
 
 
 def _stray_dots(evidence: Evidence, limits: Limits) -> tuple[Point, ...]:

@@ -31,14 +31,13 @@ _LINE_SLACK = 1.1
 def nearest_print(
     scene: Scene, found: list[tuple[Patch, Layout]], template: Template
 ) -> Layout | None:
-    patch, best = max(found, key=lambda each: each[1].score, default=(None, None))
-    if not patch or not best or not _is_print(patch, best):
+    found = sorted(found, key=lambda each: -each[1].score)
+    if not found or not _is_print(*found[0]):
         return None
-    layouts = sorted((layout for _, layout in found), key=lambda layout: -layout.score)
-    separate = layouts[:1]
-    for layout in layouts[1:]:
+    separate = [best := found[0][1]]
+    for _, layout in found[1:]:
         places = complex(layout.centres.mean()), layout.pose.origin
-        if _is_a_code_too(layout, layouts[0]) and not any(
+        if _is_a_code_too(layout, best) and not any(
             other.covers(place, template.typeface.cell * 0.6)
             for other in separate
             for place in places
@@ -59,6 +58,8 @@ def of_one_code(lines: list[LineMatch | None], expected_at: complex) -> list[Lin
         if not _stand_together(upper, line, number - above):
             blocks.append({})
         blocks[-1][number] = line
+    if len(blocks) == 1:
+        return lines
     own = min(
         blocks, key=lambda block: min(abs(m.pose.origin - expected_at) for m in block.values())
     )
@@ -68,7 +69,7 @@ def of_one_code(lines: list[LineMatch | None], expected_at: complex) -> list[Lin
 def _stand_together(upper: LineMatch, lower: LineMatch, lines_apart: int) -> bool:
     """Whether one is under the other, rather than on the next product along or across."""
     offset = upper.pose.to_grid(lower.pose.origin)
-    lengths = sum(line.template.columns for line in (upper, lower))
+    lengths = upper.template.columns + lower.template.columns
     heights = offset.imag / (upper.typeface.font.rows * lines_apart)
     return abs(offset.real) < lengths / 2 and 0 < heights < _LINE_SLACK * LINE_SPACING[1]
 

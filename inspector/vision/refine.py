@@ -18,10 +18,16 @@ from inspector.vision.restarts import realigned, reseated, unexplained_dots
 from inspector.vision.segment import Layout, segment
 from inspector.vision.typeface import Typeface
 
-_SETTLED_DOTS, _SOUND_DOTS = 0.35, 0.5
-"""No better pose, and no other typeface, is sought for a line whose characters all cost less."""
-_SOUND_TAUGHT_DOTS = 1.0
+
+class _Effort(NamedTuple):
+    sound_dots: float
+    """No better pose is sought for a line whose characters all cost less."""
+    passes: int
+
+
+_UNTAUGHT, _TAUGHT = _Effort(0.35, 4), _Effort(0.55, 3)
 """A taught pose and typeface are already right, unless a character has slipped off its ink."""
+_SOUND_DOTS = 0.5
 _SOUND_MISFIT = 0.04
 _PERFECT_DOTS, _ROUGH_DOTS = 0.05, 0.17
 """A print in another typeface may fit well enough to pass, but so roughly that a twin would too."""
@@ -34,7 +40,6 @@ _UNSETTLED_MISFIT = 0.012
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
 _FEWEST_WITNESSES, _LEAST_KEPT = 4, 0.3
-_MOST_PASSES = 4
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
 _QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
@@ -45,11 +50,11 @@ _AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
     """Each line that was found, in the typeface that fits it."""
     usual, *others = plan.typefaces
-    sound = _SETTLED_DOTS if others else _SOUND_TAUGHT_DOTS
+    effort = _UNTAUGHT if others else _TAUGHT
     lines, matches = [], []
     for number, placing in enumerate(layout.lines):
         if placing:
-            lines.append(line := _Line(scene, layout.ink, plan, number, sound))
+            lines.append(line := _Line(scene, layout.ink, plan, number, effort))
             matches.append(line.settled(line.matched(layout.pose, placing.centres, usual)))
     if others and any(map(_is_in_doubt, matches)):
         matches = _in_the_best_of(others, lines, matches)
@@ -120,7 +125,7 @@ class _Line(NamedTuple):
     ink: Ink
     plan: Plan
     number: int
-    sound_dots: float
+    effort: _Effort
 
     def matched(
         self, pose: Pose, centres: Places, typeface: Typeface, rounds: Rounds = _QUICKLY
@@ -145,8 +150,8 @@ class _Line(NamedTuple):
     def settled(self, match: LineMatch) -> LineMatch:
         """Segments and matches the line again in its measured pose, while that helps."""
         first = best = match
-        for _ in range(_MOST_PASSES):
-            if best.worst < self.sound_dots:
+        for _ in range(self.effort.passes):
+            if best.worst < self.effort.sound_dots:
                 return best
             if match.pose.pitch_down_px <= 0:  # A fit to no real print can turn itself over.
                 return first

@@ -9,6 +9,7 @@ from inspector.vision.strays import worst_stray
 _POOR_DOTS = 1.0
 _CHARACTER_DOTS = 4
 """This much stray ink may be the character that the line has stepped over."""
+_MOST_STEPPED_OVER = 3
 _MOST_GIVEN_UP = 4
 
 
@@ -34,7 +35,8 @@ def realigned(match: LineMatch) -> list[Places]:
     Each start puts a character on the stray ink, and gives up a place at or beside a poor one.
     """
     poor = np.flatnonzero(match.troubles > _POOR_DOTS)
-    stray = worst_stray(match, _CHARACTER_DOTS) if 0 < len(poor) <= len(match.cells) / 2 else None
+    most = min(len(match.cells) / 2, _MOST_STEPPED_OVER)
+    stray = worst_stray(match, _CHARACTER_DOTS) if 0 < len(poor) <= most else None
     if not stray or stray.dots < _CHARACTER_DOTS:
         return []
     xs, places = stray.places.real, match.places

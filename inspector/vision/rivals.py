@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 
 from inspector.grids.cells import cheapest
 from inspector.grids.fitting import EXACT, TOTAL, Floats, Ints, fit_shapes
+from inspector.grids.tally import LOST
 from inspector.vision.match import IN_PLACE, LineMatch
-from inspector.vision.twins import Margin, Twins, margins_at_a_glance
+from inspector.vision.templates import LineTemplate
+from inspector.vision.twins import LineTwins, Margin, Twins
 from inspector.vision.typeface import Typeface
 
 _RIVAL_SHARE = 0.6
@@ -125,16 +127,24 @@ def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
     return tries
 
 
-def margins_of(match: LineMatch, lost: list[float]) -> dict[int, Margin]:
-    """For each character that may have no full margin, given the dots that each has lost."""
-    each = zip(match.shapes.tolist(), match.template.slots, strict=True)
-    rivals = [rivals_of(match.typeface, shape, slot.accepted) for shape, slot in each]
-    margins = margins_at_a_glance(match, [own.twins for own in rivals])
-    for at, cost in enumerate(match.totals):
-        if not cost < rivals[at].safest:
-            fitted = _fitted_margin(match, at, rivals[at], lost[at])
+def margins_of(match: LineMatch, tallies: Floats, passed_over: list[int]) -> dict[int, Margin]:
+    """For each character that may have no full margin. Some are `passed_over` for fitting."""
+    rivals, twins, safest = _of_line(match.typeface, match.template, match.shapes.tobytes())
+    margins = twins.margins(match)
+    for at in range(len(rivals)) if match.worst >= safest else ():
+        if match.costs.item(at, TOTAL) >= rivals[at].safest and at not in passed_over:
+            fitted = _fitted_margin(match, at, rivals[at], tallies.item(at, LOST))
             margins[at] = min(fitted, margins.get(at, fitted), key=itemgetter(0))
     return margins
+
+
+@lru_cache(maxsize=256)
+def _of_line(
+    typeface: Typeface, template: LineTemplate, shapes: bytes
+) -> tuple[list[Rivals], LineTwins, float]:
+    each = zip(np.frombuffer(shapes, np.int32).tolist(), template.slots, strict=True)
+    rivals = [rivals_of(typeface, shape, slot.accepted) for shape, slot in each]
+    return rivals, LineTwins([own.twins for own in rivals]), min(own.safest for own in rivals)
 
 
 def _fitted_margin(match: LineMatch, character: int, rivals: Rivals, lost: float) -> Margin:

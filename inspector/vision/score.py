@@ -30,8 +30,8 @@ _USUAL_DOTS = 12
 where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
-_RUINED, _MOST_RUINED = 0.3, 3
-"""After this many characters less whole than this, a line's connectivity is not worth its time."""
+_MOST_EXPLAINED = (4, 2)
+"""So many of a line's failed characters get a closer look, or fewer if most of the line fails."""
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
 _NOISE_PITCHES = 0.2
@@ -77,11 +77,17 @@ class Score(NamedTuple):
     margin: float = 1.0
     rival: str = ""
     change: Change = UNCHANGED
+    examined: bool = True
+    """False for one that fails by its ink alone, in a line that has worse."""
 
 
-def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
-    """All characters are weighed by their ink. Only those in doubt get a closer look."""
-    match, stains, ruined = evidence.match, evidence.stains, 0
+def score_line(evidence: Evidence, weights: Weights, least_wholeness: float = 0.0) -> list[Score]:
+    """Every character is weighed by its ink, and then looked at closely if that leaves any doubt.
+
+    A closer look only ever lowers a score. So of those below `least_wholeness` just the worst get
+    one, for their explanation, which bounds the time of a ruined line.
+    """
+    match, stains = evidence.match, evidence.stains
     haze = haze_of(match, evidence.tallies, stains.dot_radius)
     by_ink = _by_ink(
         (evidence.tallies, match.costs, evidence.amends, stains.areas, haze),
@@ -90,12 +96,18 @@ def score_line(evidence: Evidence, weights: Weights) -> list[Score]:
         (float(weights.lost_pair), float(weights.stain), float(weights.distortion)),
     )
     scores = list(starmap(Score, by_ink.tolist()))
+    failed = sorted(
+        [(s.wholeness, at) for at, s in enumerate(scores) if s.wholeness < least_wholeness]
+    )
+    most = _MOST_EXPLAINED[2 * len(failed) > len(scores)]
+    explained, passed_over = [at for _, at in failed[:most]], [at for _, at in failed[most:]]
     for at, score in enumerate(scores):
-        if (harm := score.lost + score.extra + score.stain + score.haze) >= _WORTH_A_LOOK_DOTS:
-            telling = min(harm / _TELLING_DOTS, 1) if ruined < _MOST_RUINED else 0
-            score = scores[at] = _looked_into(evidence, at, score, telling, weights)
-        ruined += score.wholeness < _RUINED
-    for at, (margin, rival) in margins_of(match, [score.lost for score in scores]).items():
+        if at in passed_over:
+            scores[at] = score._replace(examined=False)
+        elif (harm := score.lost + score.extra + score.stain + score.haze) >= _WORTH_A_LOOK_DOTS:
+            if at in explained or len(failed) < most:
+                scores[at] = _looked_into(evidence, at, score, harm, weights)
+    for at, (margin, rival) in margins_of(match, evidence.tallies, passed_over).items():
         quality = min(scores[at].wholeness, 1 if margin >= 1 else max(0.3 + 0.7 * margin, 0.0))
         scores[at] = scores[at]._replace(quality=quality, margin=margin, rival=rival)
     return scores
@@ -129,15 +141,16 @@ def _by_ink(
 
 
 def _looked_into(
-    evidence: Evidence, character: int, score: Score, telling: float, weights: Weights
+    evidence: Evidence, character: int, score: Score, harm: float, weights: Weights
 ) -> Score:
-    """Less the damage that shows in its structure, of which the share `telling` counts."""
+    """Less the damage that shows in its structure, with `harm` dots lost, added or stained."""
     match, damage, change = evidence.match, 0.0, UNCHANGED
     if 0 < score.lost < _TELLING_DOTS + 1 and match.roughness < 1:
         damage += weights.remnant * (1 - match.roughness) * doubt_of(match, character)
-    if telling and score.ink > 0:
+    if score.ink > 0:
         change = change_of(evidence, character)
         drift = _drift(evidence, character) if score.dots >= _DOTS_OF_A_LETTER else 0
+        telling = min(harm / _TELLING_DOTS, 1)
         damage += telling * (_cost_of(change, weights) + weights.moments * drift)
     share = damage / math.sqrt(max(score.dots, _USUAL_DOTS))
     wholeness = score.wholeness * 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))

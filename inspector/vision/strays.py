@@ -1,13 +1,14 @@
 """Finds ink in a line, or continuing it, that belongs to none of its characters."""
 
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
 
 from inspector.grids.cells import PALE, nearest_cells
-from inspector.grids.fitting import TOTAL, Floats, Ints, fit_shapes
+from inspector.grids.fitting import TOTAL, Floats, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
-from inspector.vision.match import NEARBY, LineMatch
+from inspector.vision.match import IN_PLACE, NEARBY, LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
 
@@ -22,6 +23,7 @@ _ADJOINING_PITCHES = 3.0
 _BAR_PITCHES = 0.8
 """Past a space, ink this narrow is the edge of something rather than an I."""
 _READABLE_MISFIT = 0.2
+_SHORTLIST = 8
 _SAME_GROUND = 0.12
 
 
@@ -80,7 +82,7 @@ def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
     strip, half = match.strip, match.typeface.font.rows / 2
     xs = np.arange(stray.places.real.min() - 1.5, stray.places.real.max() + 1.5, 1 / SAMPLES)
     ground = strip.ground_at(np.array([complex(*match.cells[stray.beside, :, 0])]))[0]
-    inked = (ground + np.median(strip.samples_at(stray.places))) / 2
+    inked = (ground + statistics.median(strip.samples_at(stray.places).tolist())) / 2
     return all(
         strip.samples_at(xs + 1j * (middle + side * (half + beyond))).min() < inked
         for side in (-1, 1)
@@ -101,13 +103,13 @@ def _is_readable(
     typeface, xs, ys = match.typeface, stray.places.real, stray.places.imag
     cell = match.held[stray.beside][None].copy()
     cell[0, :, 0] = (xs.min() + xs.max()) / 2, middle
-    shapes: Ints = np.array(
-        [n for c, own in typeface.numbers.items() if c.isalnum() for n in own], np.int32
-    )
+    shapes = typeface.letters_and_digits
     tries = np.column_stack([np.zeros_like(shapes), shapes])
     marks, firsts = (
         np.array([xs, ys, amounts, strengths], np.float32),
         np.array([0, len(xs)], np.int32),
     )
-    _, costs = fit_shapes(marks, firsts, typeface.table, tries, cell, NEARBY)
-    return bool((costs[:, TOTAL] < _READABLE_MISFIT * typeface.dots[shapes]).any())
+    shares = fit_shapes(marks, firsts, typeface.table, tries, cell, IN_PLACE)[1][:, TOTAL]
+    likeliest = tries[(shares / typeface.dots[shapes]).argsort()[:_SHORTLIST]]
+    _, costs = fit_shapes(marks, firsts, typeface.table, likeliest, cell, NEARBY)
+    return bool((costs[:, TOTAL] < _READABLE_MISFIT * typeface.dots[likeliest[:, 1]]).any())

@@ -33,6 +33,10 @@ class Slot:
     index: int
     accepted: str
 
+    @cached_property
+    def name(self) -> str:
+        return self.accepted if len(self.accepted) == 1 else "?"
+
 
 @dataclass(frozen=True, eq=False)
 class LineTemplate:

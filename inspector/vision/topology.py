@@ -1,17 +1,20 @@
 """Draws one character as it should be and as it is, and compares how the two hang together."""
 
+from functools import lru_cache
+
 import cv2
 import numpy as np
 
 from inspector.config.taught import PICTURE_BORDER, PICTURE_CELLS
 from inspector.grids.sweep import Grid
-from inspector.grids.tally import stamp
+from inspector.grids.tally import stamp, sums_by_cell
 from inspector.vision.connectivity import Change, compare
 from inspector.vision.evidence import Evidence
 from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch, pose_of
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
+from inspector.vision.typeface import Shape
 
 _INK_SHARE = 0.45
 _HALF_A_DOT = 0.5
@@ -54,24 +57,21 @@ def _stroked(evidence: Evidence, character: int, size: tuple[int, ...]) -> Grid:
 
 def _dot_grids(evidence: Evidence, character: int) -> tuple[Grid, Grid]:
     shape = evidence.match.shape(character)
-    expected = np.pad(shape.glyph.dots, PICTURE_BORDER)
-    middle, found = middle_of(expected.shape), expected.copy()
-    lost = shape.must[evidence.lost(character)] + middle
-    rows, columns = lost.imag.round().astype(int), lost.real.round().astype(int)
-    found[rows.clip(0, found.shape[0] - 1), columns.clip(0, found.shape[1] - 1)] = False
+    expected = _bordered(shape)
     places, amounts, extra = evidence.ink(character)
     stained = evidence.stains.places
-    added = (
-        pose_of(evidence.match.cells[character]).to_grid(np.concatenate([places[extra], stained]))
-        + middle
-    )
-    weights = np.concatenate([amounts[extra], np.ones(len(stained))])
-    return expected, found | (binned(added, weights, expected.shape) >= _HALF_A_DOT)
+    added = pose_of(evidence.match.cells[character]).to_grid(np.append(places[extra], stained))
+    weights = np.append(amounts[extra], np.ones(len(stained)))
+    lost, middle = shape.must[evidence.lost(character)], middle_of(expected.shape)
+    kept = expected & (binned(lost + middle, np.ones(len(lost)), expected.shape) == 0)
+    return expected, kept | (binned(added + middle, weights, expected.shape) >= _HALF_A_DOT)
+
+
+@lru_cache(maxsize=1024)
+def _bordered(shape: Shape) -> Grid:
+    return np.pad(shape.glyph.dots, PICTURE_BORDER)
 
 
 def binned(places: Places, amounts: Picture, size: tuple[int, ...]) -> Picture:
     """The sum of the amounts that are nearest to each cell of a grid."""
-    rows, columns = (np.floor(part + 0.5).astype(int) for part in (places.imag, places.real))
-    inside = (rows >= 0) & (rows < size[0]) & (columns >= 0) & (columns < size[1])
-    cells = (rows * size[1] + columns)[inside]
-    return np.bincount(cells, amounts[inside], size[0] * size[1]).reshape(size)
+    return sums_by_cell(np.asarray(places, complex), np.asarray(amounts, float), size[0], size[1])

@@ -52,27 +52,31 @@ class Twins:
 
     def ruled_out(self, match: LineMatch, character: int) -> list[int]:
         """Those that the ink speaks against at every dot where they differ."""
-        strongest = _favours(match, character, [self], _BARE_AMONG_MERGED)[1].tolist()
-        return [n for n, favour in zip(self.shapes, strongest, strict=True) if favour < _RULED_OUT]
+        cell, ends = match.cells[character:], np.array([len(self.probes)], np.int32)
+        found = favours(match.strip.dark, SAMPLES, cell, self.probes, ends, _BARE_AMONG_MERGED)
+        strongest = zip(self.shapes, found[1].tolist(), strict=True)
+        return [shape for shape, favour in strongest if favour < _RULED_OUT]
 
 
-def margins_at_a_glance(match: LineMatch, twins: list[Twins]) -> dict[int, Margin]:
-    """For each character of the line that has no full margin over all of its twins."""
-    weakest = _favours(match, 0, twins, match.tolerance(_BARE))[0].tolist()
-    toss_up, margins = match.tolerance(_TOSS_UP), {}
-    if max(weakest, default=0) > toss_up - _FULL_MARGIN:
-        pairs = [(at, shape) for at, own in enumerate(twins) for shape in own.shapes]
-        for favour, (at, shape) in sorted(zip(weakest, pairs, strict=True)):
-            if (margin := (toss_up - favour) / _FULL_MARGIN) < 1:
-                margins[at] = margin, match.typeface.shapes[shape].glyph.character
-    return margins
+class LineTwins:
+    """The twins of a whole line's shapes, to be probed at once."""
 
+    def __init__(self, twins: list[Twins]) -> None:
+        self._probes = np.concatenate([own.probes for own in twins])
+        self._ends = np.fromiter(accumulate(len(own.probes) for own in twins), np.int32)
+        self._pairs = [(at, shape) for at, own in enumerate(twins) for shape in own.shapes]
 
-def _favours(match: LineMatch, first: int, twins: list[Twins], bare: float) -> Floats:
-    probes = [own.probes for own in twins]
-    ends = np.fromiter(accumulate(map(len, probes)), np.int32)
-    cells = match.cells[first:]
-    return favours(match.strip.dark, SAMPLES, cells, np.concatenate(probes), ends, bare)
+    def margins(self, match: LineMatch) -> dict[int, Margin]:
+        """For each character that has no full margin over all of its twins."""
+        bare, toss_up, margins = match.tolerance(_BARE), match.tolerance(_TOSS_UP), {}
+        found = favours(match.strip.dark, SAMPLES, match.cells, self._probes, self._ends, bare)
+        weakest, safe = found.tolist()[0], toss_up - _FULL_MARGIN
+        if weakest and max(weakest) > safe:
+            for favour, (at, shape) in sorted(zip(weakest, self._pairs, strict=True)):
+                if favour > safe:
+                    twin = match.typeface.shapes[shape].glyph.character
+                    margins[at] = (toss_up - favour) / _FULL_MARGIN, twin
+        return margins
 
 
 def _differences(own: Shape, other: Shape) -> Floats:

@@ -104,6 +104,10 @@ class Typeface:
         return np.array([places.real, places.imag]), spans.astype(np.int32), self.boldness
 
     @cached_property
+    def letters_and_digits(self) -> NDArray[np.int32]:
+        return np.array(self.numbers_of("".join(filter(str.isalnum, self.numbers))), np.int32)
+
+    @cached_property
     def boxes(self) -> NDArray[np.float32]:
         return np.array([shape.box for shape in self.shapes], np.float32)
 

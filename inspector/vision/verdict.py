@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 Point = tuple[float, float]
 
@@ -37,12 +38,11 @@ class Finding:
     """The key of `Limits` that raised it. None where no threshold governs it."""
 
 
-@dataclass(frozen=True, slots=True)
-class CharacterVerdict:
+class CharacterVerdict(NamedTuple):
     """One expected character. `line` and `index` count from 0, and `index` counts spaces."""
 
     line: int
-    index: int
+    index: int  # type: ignore[assignment]  # It hides `tuple.index`.
     expected: str
     quality: float
     corners: tuple[Point, ...]
