@@ -33,15 +33,16 @@ class Search:
         stack = np.zeros((len(stencils.words) * stencils.height, stencils.width), np.float32)
         for row, first, end in stencils.runs:
             stack[row, first:end] = 1
+        # Coded anew, so that no shift is left out, as some are in the verifier.
         templates = stack.reshape(-1, stencils.height, stencils.width)
-        return cls(window, stencils, (window != 0).astype(np.float32), templates)
+        return cls(window, Stencils.of(templates), (window != 0).astype(np.float32), templates)
 
     def correlate(self) -> list[NDArray[np.float32]]:
         return [cv2.matchTemplate(self.image, each, cv2.TM_CCORR) for each in self.templates]
 
 
 _MATCHERS = {
-    "`superpose`, as the verifier calls it": lambda s: superpose(s.window, s.stencils),
+    "`superpose`, by the cheaper method": lambda s: superpose(s.window, s.stencils),
     "`superpose`, by words": lambda s: superpose(s.window, s.stencils, "words"),
     "`superpose`, by runs": lambda s: superpose(s.window, s.stencils, "runs"),
     _PEER: Search.correlate,

@@ -108,11 +108,11 @@ def cheapest(
             best[tries[at, 0]], least[tries[at, 0]] = at, cost
     shapes, cells = np.empty(characters, np.int32), np.empty((characters, 2, 3), np.float32)
     own = np.empty((characters, costs.shape[1]), np.float32)
-    for character, at in enumerate(best):
-        shapes[character] = tries[at, 1]
-        fitting.assign(fitted[at], cells[character])
+    for character, chosen in enumerate(best):
+        shapes[character] = tries[chosen, 1]
+        fitting.assign(fitted[chosen], cells[character])
         for column in range(costs.shape[1]):
-            own[character, column] = costs[at, column]
+            own[character, column] = costs[chosen, column]
     return shapes, cells, own
 
 
@@ -166,16 +166,19 @@ def corners_of(
     across: complex,
     down: complex,
     size: complex,
-) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+) -> tuple[NDArray[np.float64], list[int]]:
     """The xs and ys of the corners of each one's box, clockwise, in a frame with these axes.
 
-    Also says which boxes are wholly within a frame of that `size`.
+    Also lists the characters that are not wholly within a frame of that `size`.
     """
-    corners, in_view = np.empty((2, 4 * len(cells))), np.ones(len(cells), np.bool_)
+    corners, cut_off = np.empty((2, 4 * len(cells))), []
     for character, shape in enumerate(shapes):
+        in_view = True
         for corner, (side, end) in enumerate(((0, 1), (2, 1), (2, 3), (0, 3))):
             x, y = laid(cells[character], boxes[shape, side], boxes[shape, end])
             pixel, at = origin + x * across + y * down, 4 * character + corner
             corners[0, at], corners[1, at] = pixel.real, pixel.imag
-            in_view[character] &= -1 < pixel.real < size.real and -1 < pixel.imag < size.imag
-    return corners, in_view
+            in_view &= -1 < pixel.real < size.real and -1 < pixel.imag < size.imag
+        if not in_view:
+            cut_off.append(character)
+    return corners, cut_off

@@ -28,12 +28,14 @@ def likeness(
     box_ink: NDArray[np.int16],
     box_area: NDArray[np.int32],
     shapes: NDArray[np.int32],
+    margins: NDArray[np.int64],
 ) -> Scores:
     """Turns overlaps into correlations, so that extra ink counts as well as missing ink.
 
     `overlaps` is (shapes, H, W), and `box_ink` (boxes, H, W) is the ink in boxes of `box_area`
     cells. Each row of `shapes` is a shape's kind, in order, its box, its ink and its full score.
-    The result, (kinds, H, W), has the best shape of each kind at each shift.
+    The result, (kinds, H, W), has the best shape of each kind at each shift, except within the
+    `margins` of its stencils, where no line can put it.
     """
     (_, height, width), kinds = overlaps.shape, shapes[-1, 0] + 1
     inks, weights = np.empty((2, len(box_ink), height * width), np.float32)
@@ -44,15 +46,19 @@ def likeness(
             ink[at] = cells[at]
             # The added area keeps a speck in an empty box from correlating.
             weight[at] = np.float32(1) / np.sqrt(ink[at] * (area - ink[at]) + np.float32(4) * area)
-    scores = np.zeros((kinds, height * width), np.int16)
+    scores = np.empty((kinds, height * width), np.int16)
+    before = -1
     for shape in range(len(shapes)):
         kind, box, own, full = shapes[shape]
         gain = full / np.sqrt(own * (box_area[box] - own))
         for_overlap, for_ink = np.float32(gain * box_area[box]), np.float32(gain * own)
-        overlap, ink, weight, best = overlaps[shape].ravel(), inks[box], weights[box], scores[kind]
+        first, end = margins[shape, 0] * width, max(height - margins[shape, 1], 0) * width
+        overlap, best = overlaps[shape].ravel()[first:], scores[kind, first:end]
+        ink, weight, again = inks[box, first:], weights[box, first:], kind == before
         for at in range(len(best)):
             score = (np.float32(overlap[at]) * for_overlap - ink[at] * for_ink) * weight[at]
-            best[at] = max(best[at], np.int16(np.int32(score)))
+            best[at] = max(best[at] if again else np.int16(0), np.int16(np.int32(score)))
+        before = kind
     return scores.reshape(kinds, height, width)
 
 

@@ -40,7 +40,7 @@ def lifted(picture: Picture, side: int, dark: bool) -> Picture:
 @kernel
 def softened(picture: NDArray[np.float32]) -> NDArray[np.float32]:
     """The mean of each 3x3 box."""
-    padded = _padded(picture, np.int64(3), np.int64(3))
+    padded = _padded(picture, 3, 3)
     stride, cells, means = padded.shape[1], padded.ravel(), np.empty(padded.size, np.float32)
     _mean_of(cells, cells[1:], cells[2:], means)
     _mean_of(means[:-2], means[stride:-2], means[2 * stride : -2], cells)
@@ -52,7 +52,7 @@ def softened(picture: NDArray[np.float32]) -> NDArray[np.float32]:
 @kernel
 def local_means(picture: Greys) -> Greys:
     """The mean of each 15x15 box."""
-    padded = _padded(picture, np.int64(_MEAN_SIDE), np.int64(_MEAN_SIDE))
+    padded = _padded(picture, _MEAN_SIDE, _MEAN_SIDE)
     means = np.empty_like(picture)
     _slide_box(padded, np.zeros((2, padded.shape[1]), np.uint16), means)
     return means

@@ -34,7 +34,7 @@ def grow_hills(height: Heights, floor: float, share: float, most: int, labels: L
 @leaf
 def _highest(bits: NDArray[np.int32], labels: Labels) -> int:
     """Positive floats sort as their bits do, so a height and its place share one integer."""
-    best = _PLACE_BITS
+    best = np.int64(_PLACE_BITS)
     for at in range(len(bits)):
         best = max(best, np.int64(bits[at] * (labels[at] == 0)) << 32 | _PLACE_BITS - at)
     return int(_PLACE_BITS - (best & _PLACE_BITS))

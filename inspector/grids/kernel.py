@@ -10,7 +10,12 @@ import numba
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "fastmath": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 _fingerprints: dict[str, int] = {}
 
 
@@ -18,17 +23,27 @@ def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
     """Compiles `function` on its first call, and keeps its signature for the type checker."""
     # Numba's cache watches only a kernel's own file, but is looked up by this name.
     function.__qualname__ += f"_{_fingerprint(function.__globals__):08x}"
-    return cast(Callable[_Arguments, _Result], numba.njit(cache=True, **_OPTIONS)(function))
+    return _compiled(function, cache=True)
 
 
 def leaf(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """An inner part of a kernel, which may index and slice arrays but not make or return one.
 
     That spares it an atomic count of references for each slice, which can outweigh a short loop.
+    Python cannot call it.
     """
     _fingerprint(function.__globals__)
-    compile_it = numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)
-    return cast(Callable[_Arguments, _Result], compile_it(function))
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def _compiled(function: Callable[_Arguments, _Result], **own: Any) -> Callable[_Arguments, _Result]:
+    dispatcher: Any = numba.njit(**(_OPTIONS | own))(function)
+    template_for = dispatcher.get_call_template
+    # Or it would be compiled again for each constant that another kernel passes to it.
+    dispatcher.get_call_template = lambda types, named: template_for(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return cast(Callable[_Arguments, _Result], dispatcher)
 
 
 def _fingerprint(module: dict[str, Any]) -> int:

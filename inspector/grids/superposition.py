@@ -37,15 +37,18 @@ class Stencils:
     """(runs, 3): row, first column and end column, with the grids stacked one on another."""
     words: NDArray[np.uint64]
     """(grids, words): in fours, each of as many whole rows as fit, or none if no row does."""
+    margins: NDArray[np.int64]
+    """(grids, 2): how many of the first and of the last rows of shifts need not be counted."""
 
     @classmethod
-    def of(cls, grids: NDArray[Any]) -> "Stencils":
+    def of(cls, grids: NDArray[Any], margins: NDArray[np.int64] | None = None) -> "Stencils":
         """Codes a (grids, height, width) stack, in which anything but 0 is ink."""
         stack = (grids != 0).astype(np.uint8, order="C")
         _, height, width = stack.shape
         if stack.sum(axis=(1, 2)).max() > _MOST_CELLS:
             raise ValueError(f"a stencil may have at most {_MOST_CELLS} cells of ink")
-        return cls(height, width, _runs(stack.reshape(-1, width)), _pack(stack))
+        margins = np.zeros((len(stack), 2), np.int64) if margins is None else margins
+        return cls(height, width, _runs(stack.reshape(-1, width)), _pack(stack), margins)
 
 
 def superpose(
@@ -54,7 +57,8 @@ def superpose(
     """Counts the cells that each stencil shares with `window`, wherever it fits inside it.
 
     `window` is (H, W) with 0 for ground. The result is (grids, H - height + 1, W - width + 1).
-    The cheaper kernel is used unless `method` names one.
+    Within a stencil's margins it may be anything. The cheaper kernel is used unless `method` names
+    one.
 
     >>> window = np.array([[0, 1, 1, 0, 1]], np.uint8)
     >>> superpose(window, Stencils.of(np.array([[[1, 1]]])))
@@ -69,7 +73,7 @@ def superpose(
     elif stencils.width > _WORD_BITS:
         raise ValueError(f"a word holds a row of at most {_WORD_BITS} cells")
     else:
-        _by_words(window, stencils.words, stencils.width, overlaps)
+        _by_words(window, stencils.words, stencils.width, stencils.margins, overlaps)
     return overlaps
 
 
@@ -187,24 +191,34 @@ def _tile(window: Grid, width: int, tiles: NDArray[np.uint64]) -> None:
 
 
 @kernel
-def _by_words(window: Grid, words: NDArray[np.uint64], width: int, out: Overlaps) -> None:
+def _by_words(
+    window: Grid, words: NDArray[np.uint64], width: int, margins: NDArray[np.int64], out: Overlaps
+) -> None:
     grids, rows, columns = out.shape
     rows_in_word = _WORD_BITS // width
     tiles = np.zeros((len(window) + 4 * rows_in_word, columns), np.uint64)
     _tile(window, width, tiles)
-    _count_shared(tiles.ravel(), words, rows_in_word * columns, out.reshape(grids, rows * columns))
+    line, overlaps = tiles.ravel(), out.reshape(grids, rows * columns)
+    _count_shared(line, words, margins, columns, rows_in_word * columns, overlaps)
 
 
 @leaf
 def _count_shared(
-    tiles: NDArray[np.uint64], words: NDArray[np.uint64], stride: int, overlaps: Overlaps
+    tiles: NDArray[np.uint64],
+    words: NDArray[np.uint64],
+    margins: NDArray[np.int64],
+    columns: int,
+    stride: int,
+    overlaps: Overlaps,
 ) -> None:
     """Takes the shifts a block at a time, whose tiles stay in the cache for every stencil."""
     for block in range(0, overlaps.shape[1], _BLOCK_SHIFTS):
         for grid in range(len(words)):
-            counts = overlaps[grid, block : block + _BLOCK_SHIFTS]
+            first = max(block, margins[grid, 0] * columns)
+            end = min(block + _BLOCK_SHIFTS, overlaps.shape[1] - margins[grid, 1] * columns)
+            counts = overlaps[grid, first : max(first, end)]
             for part in range(0, words.shape[1], 4):
-                a = tiles[block + part * stride :]
+                a = tiles[first + part * stride :]
                 b, c, d = a[stride:], a[2 * stride :], a[3 * stride :]
                 own = words[grid, part:]
                 w, x, y, z = own[0], own[1], own[2], own[3]

@@ -106,7 +106,7 @@ def stamp_shapes(
         for at in range(first, end):
             x, y = laid(cell, places[X, at], places[Y, at])
             xs[at], ys[at] = x * per_pitch, y * per_pitch
-        stamp(canvas, xs[first:end], ys[first:end], radius * per_pitch, np.int64(255))
+        stamp(canvas, xs[first:end], ys[first:end], radius * per_pitch, 255)
 
 
 @leaf

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from inspector.config.limits import Limits
 from inspector.teach.teacher import Learnt
 from inspector.vision.plan import typefaces_for
 from inspector.vision.score import Weights, score_line
@@ -32,7 +33,7 @@ def _drawn_alike(learnt: Learnt) -> Iterator[Pair]:
 def _printed_alike(learnt: Learnt) -> Iterator[Pair]:
     """Ink that runs together can hide what parts two drawings."""
     for line in (line for reading in learnt.readings for line in reading.inspection.lines):
-        for number, score in enumerate(score_line(line, Weights())):
+        for number, score in score_line(line, Weights(), Limits()).doubtful.items():
             if score.margin < _NARROW_MARGIN:
                 yield line.match.shape(number).glyph.character, score.rival
 

@@ -24,7 +24,7 @@ _DOUBTFUL_SLANT_DEG = 18
 """The strokes of 2, 7 and / can pass for a slant as steep as this, so upright is tried too."""
 _KNOWN_SLANT_DEG = 22
 """The middle of a range this narrow is near enough for matching to take it from there."""
-_MOST_PLACES = 900
+_MOST_PLACES = (900, 500)
 _SQUARISH = 2.0
 """In a code that is less elongated than this, the columns may stand out more than the lines."""
 _LINE_GAPS = (USUAL_LINE_GAP, 0.6)
@@ -59,8 +59,9 @@ class Guess(NamedTuple):
 
 def deskew(patch: Patch, template: Template, search: Search) -> Iterator[list[Guess]]:
     """Guesses at the patch's pose, the likeliest first, each with the ways up that it may lie."""
-    places = patch.places[:: len(patch.places) // _MOST_PLACES + 1].copy()
-    slack = _SLACK_PITCHES[bool(search.pitch_across_px and search.pitch_down_px)]
+    sized = bool(search.pitch_across_px and search.pitch_down_px)
+    places = patch.places[:: len(patch.places) // _MOST_PLACES[sized] + 1].copy()
+    slack = _SLACK_PITCHES[sized]
     for angle in _angles(places, template, search.angle_deg):
         along = cmath.rect(1, math.radians(angle))
         top, bottom = extent_along(places, 1j * along)

@@ -108,11 +108,10 @@ def _tallied(
     """The fields of `Evidence` from `dots` to `totals`."""
     (marks, firsts, _, _, _), (samples, ground, dark, grain) = fit, strip
     dots, mark_gaps = gaps(*fit)
-    per_pitch = np.int64(SAMPLES)
-    merged, amends = reconsider(dark, per_pitch, dots, shades, LOST_GAP), shared_dots(dots)
+    merged, amends = reconsider(dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
     for at, shared in enumerate(amends):
         amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * merged[at]
-    tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, per_pitch)
+    tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, SAMPLES)
     return dots, mark_gaps, amends, tallies, totals
 
 

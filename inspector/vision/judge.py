@@ -1,6 +1,7 @@
 """Turns the scored lines of a code into its verdict."""
 
 from collections.abc import Iterator
+from itertools import repeat
 from operator import attrgetter
 
 from inspector.config.limits import Limits
@@ -13,7 +14,7 @@ from inspector.vision.line_faults import is_absent, line_faults, stray_fault
 from inspector.vision.measures import measure
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places
-from inspector.vision.score import Score, Weights, score_line
+from inspector.vision.score import LineScore, Weights, score_line
 from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, Verdict
 
 NOT_FOUND = Finding(Reason.NO_PRINT, "nothing where the job looks resembles the code")
@@ -32,10 +33,10 @@ def judge(
     present = {line.number: line for line in lines if not is_absent(line)}
     findings: list[Finding] = []
     characters: list[CharacterVerdict] = []
-    scores: list[Score] = []
+    scores: list[LineScore] = []
     for number in range(len(plan.code.lines)):
         if evidence := present.get(number):
-            scores += (own := score_line(evidence, weights, limits.min_quality))
+            scores.append(own := score_line(evidence, weights, limits))
             findings += line_faults(evidence, own, limits)
             characters += _characters(evidence, own, frame_size, limits)
         else:
@@ -73,26 +74,33 @@ def _rejected_quality(limits: Limits) -> float:
 
 
 def _characters(
-    evidence: Evidence, scores: list[Score], frame_size: complex, limits: Limits
+    evidence: Evidence, scores: LineScore, frame_size: complex, limits: Limits
 ) -> Iterator[CharacterVerdict]:
     match = evidence.match
-    pixels, in_view = corners_of(
+    pixels, cut_off = corners_of(
         match.cells, match.typeface.boxes, match.shapes, *match.strip.pose, frame_size
     )
     points = zip(*pixels.tolist(), strict=True)
     outlines = zip(points, points, points, points, strict=True)
-    missing, extra = _flawed_dots(evidence)
-    each = zip(match.template.slots, scores, outlines, in_view.tolist(), strict=True)
-    for at, (slot, score, corners, whole) in enumerate(each):
-        findings: tuple[Finding, ...] = ()
-        if not whole:
-            words = f"{place_of(evidence, at)}: cut off by the edge of the frame"
-            findings = (Finding(Reason.CUT_OFF, words),)
-        elif limit := fails(score, limits):
-            findings = (explain(evidence, at, score, limit),)
-        quality = min(score.quality, _rejected_quality(limits)) if findings else score.quality
-        named = evidence.number, slot.index, slot.name
-        yield CharacterVerdict(*named, quality, corners, findings, missing[at], extra[at])
+    qualities = scores.wholeness.copy()
+    for at, score in scores.doubtful.items():
+        qualities[at] = score.quality
+    findings: list[tuple[Finding, ...]] = [()] * len(qualities)
+    for at, finding in _faults(evidence, scores, cut_off, limits):
+        findings[at], qualities[at] = (finding,), min(qualities[at], _rejected_quality(limits))
+    columns = *match.template.labels, qualities, outlines, findings, *_flawed_dots(evidence)
+    return map(CharacterVerdict._make, zip(repeat(evidence.number), *columns))
+
+
+def _faults(
+    evidence: Evidence, scores: LineScore, cut_off: list[int], limits: Limits
+) -> Iterator[tuple[int, Finding]]:
+    for at in cut_off:
+        words = f"{place_of(evidence, at)}: cut off by the edge of the frame"
+        yield at, Finding(Reason.CUT_OFF, words)
+    for at, score in scores.doubtful.items():
+        if at not in cut_off and (limit := fails(score, limits)):
+            yield at, explain(evidence, at, score, limit)
 
 
 def _flawed_dots(evidence: Evidence) -> list[list[tuple[Point, ...]]]:
@@ -120,10 +128,11 @@ def _points(evidence: Evidence, places: Places) -> tuple[Point, ...]:
     return tuple(zip(pixels.real.tolist(), pixels.imag.tolist(), strict=True))
 
 
-def _readings(lines: list[Evidence], scores: list[Score]) -> dict[str, float]:
+def _readings(lines: list[Evidence], scores: list[LineScore]) -> dict[str, float]:
+    margins = [score.margin for line in scores for score in line.doubtful.values()]
     return {
-        "min_quality": min([score.wholeness for score in scores]),
-        "min_margin": min([score.margin for score in scores]),
-        "min_contrast": min([score.contrast for score in scores]),
+        "min_quality": min([min(line.wholeness) for line in scores]),
+        "min_margin": min(margins, default=1.0),
+        "min_contrast": min([min(line.contrasts) for line in scores]),
         "max_stray_dots": max([line.stray.dots if line.stray else 0.0 for line in lines]),
     }

@@ -11,7 +11,7 @@ from inspector.grids.superposition import Stencils, superpose
 from inspector.grids.tally import DOTS, INK, LOST, LOST_GAP, stamp
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import place_of
-from inspector.vision.score import Score
+from inspector.vision.score import LineScore
 from inspector.vision.verdict import Finding, Reason
 
 _LOST_ROW_SHARE = 0.7
@@ -41,7 +41,7 @@ def is_absent(evidence: Evidence) -> bool:
     return ink < _ABSENT_SHARE * dots or lost > _UNRELATED_SHARE * dots
 
 
-def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iterator[Finding]:
+def line_faults(evidence: Evidence, scores: LineScore, limits: Limits) -> Iterator[Finding]:
     line = f"line {evidence.number + 1}"
     if evidence.contrast <= limits.min_contrast:
         words = f"{line}: only {evidence.contrast:.0f} grey levels from its ground"
@@ -53,7 +53,7 @@ def line_faults(evidence: Evidence, scores: list[Score], limits: Limits) -> Iter
             named = ", ".join(map(str, rows))
             words = f"row {named} is" if len(rows) == 1 else f"rows {named} are"
             yield Finding(Reason.LOST_ROWS, f"{line}: {words} missing in every character")
-    spoilt = min([score.wholeness for score in scores]) < limits.min_quality
+    spoilt = min(scores.wholeness) < limits.min_quality
     if spoilt and _is_crowded(scores) and (echo := _echo(evidence)):
         words = f"{line}: printed twice, {abs(echo):.0f} dots apart"
         yield Finding(Reason.DOUBLE_PRINT, words, "min_quality")
@@ -67,8 +67,9 @@ def stray_fault(evidence: Evidence, limits: Limits) -> Iterator[Finding]:
         yield Finding(Reason.EXTRA_CHARACTER, words, "max_stray_dots")
 
 
-def _is_crowded(scores: list[Score]) -> bool:
-    return sum(s.extra + s.stain + s.haze > 2 for s in scores) >= _WIDESPREAD * len(scores)
+def _is_crowded(scores: LineScore) -> bool:
+    crowded = sum(s.extra + s.stain + s.haze > 2 for s in scores.doubtful.values())
+    return crowded >= _WIDESPREAD * len(scores.wholeness)
 
 
 def _echo(evidence: Evidence) -> complex | None:

@@ -4,7 +4,6 @@ from functools import lru_cache, reduce
 from operator import attrgetter
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -70,7 +69,7 @@ def locate(scene: Scene, search: Search) -> list[Hill]:
                 channel: fine_marks(scene.plane(channel, reduction), _WIDEST_INK_PX, light)
                 for channel in _channels(scene, search)
             }
-            strongest = reduce(cv2.max, marks.values())
+            strongest = reduce(np.maximum, marks.values())
             labels, found = _hills(strongest)
             for promise, grouping, label in found:
                 hills.append(
@@ -130,7 +129,7 @@ def _hills(marks: Picture) -> tuple[Labels, list[tuple[float, int, int]]]:
         cells[at] -= grain
     labels, found = np.zeros((len(_GROUPINGS), *texture.shape), np.int8), []
     for grouping, (bridged_cells, share) in enumerate(_GROUPINGS):
-        bridged = lifted(texture, bridged_cells, np.bool_(True))
+        bridged = lifted(texture, bridged_cells, True)
         hills = grow_hills(bridged, _LEAST_CORNERNESS, share, _HILLS_FOR_A_PLANE, labels[grouping])
         for number in range(len(hills)):
             top, size = hills[number, 0], hills[number, 1]

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from itertools import starmap
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
 
+from inspector.config.limits import Limits
 from inspector.grids.fitting import Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.moments import dot_moments
@@ -62,8 +63,6 @@ class Weights:
 class Score(NamedTuple):
     """One character's standing. Amounts of ink are in dots."""
 
-    quality: float
-    """Wholeness, or less where a rival is close: about a half at the default margin."""
     wholeness: float
     """1 for a perfect print, and a half at the most damage that is tolerated by default."""
     contrast: float
@@ -80,37 +79,43 @@ class Score(NamedTuple):
     examined: bool = True
     """False for one that fails by its ink alone, in a line that has worse."""
 
+    @property
+    def quality(self) -> float:
+        """Wholeness, or less where a rival is close: about a half at the default margin."""
+        return min(self.wholeness, max(1 - 0.7 * (1 - self.margin), 0.0))
 
-def score_line(evidence: Evidence, weights: Weights, least_wholeness: float = 0.0) -> list[Score]:
-    """Every character is weighed by its ink, and then looked at closely if that leaves any doubt.
+    @property
+    def harm(self) -> float:
+        return self.lost + self.extra + self.stain + self.haze
 
-    A closer look only ever lowers a score. So of those below `least_wholeness` just the worst get
-    one, for their explanation, which bounds the time of a ruined line.
-    """
+
+class LineScore(NamedTuple):
+    wholeness: list[float]
+    contrasts: list[float]
+    doubtful: dict[int, Score]
+    """Any other character is within the limits, and has a full margin over all of its rivals."""
+
+
+def score_line(evidence: Evidence, weights: Weights, limits: Limits) -> LineScore:
+    """Every character is weighed by its ink, and looked at closely if that leaves any doubt."""
     match, stains = evidence.match, evidence.stains
     haze = haze_of(match, evidence.tallies, stains.dot_radius)
-    by_ink = _by_ink(
+    table = _by_ink(
         (evidence.tallies, match.costs, evidence.amends, stains.areas, haze),
         (match.roughness, match.typeface.fineness),
         (match.tolerance(_TOLERATED_DOTS), match.tolerance(_USUAL_STRAIN_DOTS)),
         (float(weights.lost_pair), float(weights.stain), float(weights.distortion)),
+        (float(limits.min_quality), float(limits.min_contrast)),
     )
-    scores = list(starmap(Score, by_ink.tolist()))
-    failed = sorted(
-        [(s.wholeness, at) for at, s in enumerate(scores) if s.wholeness < least_wholeness]
-    )
-    most = _MOST_EXPLAINED[2 * len(failed) > len(scores)]
-    explained, passed_over = [at for _, at in failed[:most]], [at for _, at in failed[most:]]
-    for at, score in enumerate(scores):
-        if at in passed_over:
-            scores[at] = score._replace(examined=False)
-        elif (harm := score.lost + score.extra + score.stain + score.haze) >= _WORTH_A_LOOK_DOTS:
-            if at in explained or len(failed) < most:
-                scores[at] = _looked_into(evidence, at, score, harm, weights)
+    in_doubt, wholeness, contrasts = table[:3].tolist()
+    doubtful = {at: Score(*table[1:, at].tolist()) for at in compress(count(), in_doubt)}
+    passed_over = _look_closer(evidence, doubtful, weights, limits) if doubtful else []
     for at, (margin, rival) in margins_of(match, evidence.tallies, passed_over).items():
-        quality = min(scores[at].wholeness, 1 if margin >= 1 else max(0.3 + 0.7 * margin, 0.0))
-        scores[at] = scores[at]._replace(quality=quality, margin=margin, rival=rival)
-    return scores
+        score = doubtful.get(at) or Score(*table[1:, at].tolist())
+        doubtful[at] = score._replace(margin=margin, rival=rival)
+    for at, score in doubtful.items():
+        wholeness[at] = score.wholeness
+    return LineScore(wholeness, contrasts, doubtful)
 
 
 @kernel
@@ -119,11 +124,12 @@ def _by_ink(
     line: tuple[float, float],
     standard: tuple[float, float],
     weights: tuple[float, float, float],
+    limits: tuple[float, float],
 ) -> Floats:
-    """For each character, a `Score` as far as its `cost`."""
+    """A column for each character: whether it is in doubt, and a `Score` as far as its `cost`."""
     (tallies, costs, amends, areas, hazes), (roughness, fineness) = characters, line
     (tolerated, usual_strain), (for_pair, for_stain, for_distortion) = standard, weights
-    scores = np.empty((len(tallies), 10), np.float32)
+    table = np.empty((10, len(tallies)), np.float32)
     for at, tally in enumerate(tallies):
         missing, extra, strain, cost, _ = costs[at]
         dots, lost, stain, haze = tally[DOTS], tally[LOST], areas[at] / fineness, hazes[at]
@@ -133,28 +139,46 @@ def _by_ink(
         damage += for_distortion * max(strain - usual_strain, 0)
         spared = roughness * max(_USUAL_DOTS - dots, 0) * (dots >= _DOTS_OF_A_LETTER)
         share = loss / math.sqrt(dots + spared) + damage / math.sqrt(max(dots, _USUAL_DOTS))
-        scores[at, 0] = scores[at, 1] = 0.5 ** (share / tolerated)
+        table[1, at] = 0.5 ** (share / tolerated)
+        within = table[1, at] >= limits[0] and tally[CONTRAST] > limits[1]
+        table[0, at] = not (within and lost + tally[STRAY] + stain + haze < _WORTH_A_LOOK_DOTS)
         seen = tally[CONTRAST], dots, tally[INK], lost, tally[STRAY], np.float32(stain), haze, cost
-        for column, value in enumerate(seen):
-            scores[at, column + 2] = value
-    return scores
+        for row, value in enumerate(seen):
+            table[row + 2, at] = value
+    return table
 
 
-def _looked_into(
-    evidence: Evidence, character: int, score: Score, harm: float, weights: Weights
-) -> Score:
-    """Less the damage that shows in its structure, with `harm` dots lost, added or stained."""
+def _look_closer(
+    evidence: Evidence, scores: dict[int, Score], weights: Weights, limits: Limits
+) -> list[int]:
+    """Lowers the scores by what their structure shows, and returns the characters passed over.
+
+    Of those that have failed already only the worst get a look, for their explanation. That bounds
+    the time of a ruined line.
+    """
+    failed = [at for at, score in scores.items() if score.wholeness < limits.min_quality]
+    failed.sort(key=lambda at: scores[at].wholeness)
+    most = _MOST_EXPLAINED[2 * len(failed) > len(evidence.tallies)]
+    for at in failed[most:]:
+        scores[at] = scores[at]._replace(examined=False)
+    for at in list(scores) if len(failed) < most else failed[:most]:
+        if scores[at].harm >= _WORTH_A_LOOK_DOTS:
+            scores[at] = _looked_into(evidence, at, scores[at], weights)
+    return failed[most:]
+
+
+def _looked_into(evidence: Evidence, character: int, score: Score, weights: Weights) -> Score:
     match, damage, change = evidence.match, 0.0, UNCHANGED
     if 0 < score.lost < _TELLING_DOTS + 1 and match.roughness < 1:
         damage += weights.remnant * (1 - match.roughness) * doubt_of(match, character)
     if score.ink > 0:
         change = change_of(evidence, character)
         drift = _drift(evidence, character) if score.dots >= _DOTS_OF_A_LETTER else 0
-        telling = min(harm / _TELLING_DOTS, 1)
+        telling = min(score.harm / _TELLING_DOTS, 1)
         damage += telling * (_cost_of(change, weights) + weights.moments * drift)
     share = damage / math.sqrt(max(score.dots, _USUAL_DOTS))
     wholeness = score.wholeness * 0.5 ** (share / match.tolerance(_TOLERATED_DOTS))
-    return score._replace(quality=wholeness, wholeness=wholeness, change=change)
+    return score._replace(wholeness=wholeness, change=change)
 
 
 def _drift(evidence: Evidence, character: int) -> float:

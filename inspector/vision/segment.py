@@ -85,8 +85,7 @@ def segment(
     middle = complex(stencils.height - 1, stencils.width - 1) / (2 * CELLS)
     centres, totals, box, is_split = _laid(
         superpose(inked, stencils),
-        template.box_areas,
-        template.shapes,
+        (template.box_areas, template.shapes, stencils.margins),
         *template.links,
         template.typeface.font.rows * CELLS,
         *pose,
@@ -104,12 +103,12 @@ def segment(
 @kernel
 def _inked(samples: Picture) -> Grid:
     """1 where a cell is darker than both the grain and a share of the darkest ink nearby."""
-    widest, near, up = np.int64(_WIDEST_INK_CELLS), np.int64(_NEARBY_CELLS), np.bool_(True)
-    dark = smoothed_darkness(samples, lifted(samples, widest, up), _SMOOTHING)
-    ink, floor = dark.ravel(), extremes(dark, widest, widest, not up).ravel()
+    widest, near = _WIDEST_INK_CELLS, _NEARBY_CELLS
+    dark = smoothed_darkness(samples, lifted(samples, widest, True), _SMOOTHING)
+    ink, floor = dark.ravel(), extremes(dark, widest, widest, False).ravel()
     for at in range(len(ink)):
         ink[at] -= floor[at]
-    nearby = extremes(dark, near, near, up)
+    nearby = extremes(dark, near, near, True)
     usual = levels(nearby, (0, 0), (0.0, _INKED_QUANTILE))[1]
     darkest, grain = nearby.ravel(), np.int32(max(round(_GRAIN_SHARE * usual), 1))
     for at in range(len(ink)):
@@ -129,8 +128,7 @@ def _blank(inked: Grid, box: tuple[complex, complex], cell: complex) -> None:
 @kernel
 def _laid(
     overlaps: Overlaps,
-    box_areas: NDArray[np.int32],
-    shapes: NDArray[np.int32],
+    kinds: tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int64]],
     links: Links,
     firsts: Links,
     height: int,
@@ -140,7 +138,8 @@ def _laid(
     first_cell: complex,
 ) -> tuple[Places, list[int], tuple[complex, complex], bool]:
     """Every character's pixel, each line's total, and a `Layout`'s `box` and `is_split`."""
-    scores = likeness(overlaps[: len(shapes)], overlaps[len(shapes) :], box_areas, shapes)
+    shapes = len(kinds[1])
+    scores = likeness(overlaps[:shapes], overlaps[shapes:], *kinds)
     cells, totals = best_stack(scores, links, firsts, height, LINE_SPACING)
     centres = to_frame(cells, first_cell, across / CELLS, down / CELLS)
     found, count, last_start, first_end = np.empty_like(centres), 0, -1e9, 1e9

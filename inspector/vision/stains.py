@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
-from inspector.grids.filters import extremes, lifted
+from inspector.grids.filters import extremes
 from inspector.grids.fitting import Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.shading import absorbing, column_extremes
@@ -100,9 +100,9 @@ def _glance(
 ) -> tuple[complex, float, bool]:
     """A dot's radius and area, and whether anything broad is dark against the brightest near it."""
     radius, area, breadth = _dot_size(absorbing(samples, ground, lit_share), dots)
-    box, up = _INSCRIBED * SAMPLES * breadth, np.bool_(True)
-    darkest = column_extremes(extremes(samples, round(box.real), round(box.imag), up), not up)
-    brightest = lifted(column_extremes(ground, up), np.int64(_NEAR_PITCHES * SAMPLES + 1), up)
+    box, near = _INSCRIBED * SAMPLES * breadth, _NEAR_PITCHES * SAMPLES + 1
+    darkest = column_extremes(extremes(samples, round(box.real), round(box.imag), True), False)
+    brightest = extremes(extremes(column_extremes(ground, True), near, 1, True), near, 1, False)
     suspect = False
     for x in range(samples.shape[1]):
         suspect |= darkest[0, x] < lit_share * brightest[0, x]
@@ -113,7 +113,7 @@ def _glance(
 def _dot_size(inked: Picture, dots: _Dots) -> tuple[complex, float, complex]:
     """A dot's radius and area, and the least size of a stain. Merged dots have a stroke's width."""
     cells, cell, count, circle = dots
-    area = ink_in_cells(inked, cells, cell / 2 + _PAST_DOTS, np.int64(SAMPLES)) / max(count, 1)
+    area = ink_in_cells(inked, cells, cell / 2 + _PAST_DOTS, SAMPLES) / max(count, 1)
     radius = max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES)
     radius = min(radius, _MOST_RADIUS_HEIGHTS * cell.imag)
     return radius * circle, area, 2 * radius * circle + _BROADER_PITCHES * (1 + 1j)

@@ -59,12 +59,12 @@ def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex
 def _read(samples: Picture, cell: complex) -> tuple[Picture, Picture, float, float, Floats]:
     """The rest of a `Strip`."""
     widest = round(_WIDEST_INK_HEIGHTS * max(cell.imag, 7) * SAMPLES) | 1
-    ground = lifted(samples, widest, np.bool_(True))
+    ground = lifted(samples, widest, True)
     dark = smoothed_darkness(samples, ground, _SMOOTHING)
     ends, sides = (_END_MARGIN_CELLS - 0.5) * cell.real, _SIDE_MARGIN_PITCHES
     inset = round(ends * SAMPLES), round(sides * SAMPLES)
     grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
     level = float(max(inked - grain, 1))
     lighten(dark, grain)
-    marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), np.int64(SAMPLES))
+    marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
     return ground, dark, level, grain / 255, marks

@@ -33,10 +33,6 @@ class Slot:
     index: int
     accepted: str
 
-    @cached_property
-    def name(self) -> str:
-        return self.accepted if len(self.accepted) == 1 else "?"
-
 
 @dataclass(frozen=True, eq=False)
 class LineTemplate:
@@ -49,6 +45,12 @@ class LineTemplate:
     widths: NDArray[np.float32]
     tries: NDArray[np.int32]
     """Each slot's number beside each shape that it accepts."""
+
+    @cached_property
+    def labels(self) -> tuple[list[int], list[str]]:
+        """Each slot's index, and its character, or `?` where it accepts several."""
+        names = [slot.accepted if len(slot.accepted) == 1 else "?" for slot in self.slots]
+        return [slot.index for slot in self.slots], names
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,13 +112,19 @@ def render(
         ],
         np.int32,
     )
-    return Template(
-        typeface,
-        lines_of(code, typeface, spacing),
-        Stencils.of(np.array(grids + boxes).swapaxes(1, 2)),
-        shapes,
-        np.array([box.sum() for box in boxes], np.int32),
-    )
+    lines = lines_of(code, typeface, spacing)
+    margins = np.pad(_margins(lines, len(kinds))[shapes[:, 0]], ((0, len(boxes)), (0, 0)))
+    stencils = Stencils.of(np.array(grids + boxes).swapaxes(1, 2), margins)
+    return Template(typeface, lines, stencils, shapes, np.array([b.sum() for b in boxes], np.int32))
+
+
+def _margins(lines: tuple[LineTemplate, ...], kinds: int) -> NDArray[np.int64]:
+    """For each kind, the cells that the rest of its line needs before it and after it, at least."""
+    margins = np.full((kinds, 2), np.iinfo(np.int64).max)
+    for line in lines:
+        before = np.cumsum(line.links[:, 1])
+        np.minimum.at(margins, line.links[:, 0], np.column_stack([before, before[-1] - before]))
+    return margins
 
 
 def lines_of(code: Code, typeface: Typeface, spacing: Span | None) -> tuple[LineTemplate, ...]:

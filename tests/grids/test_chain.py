@@ -55,6 +55,7 @@ def test_extra_ink_lowers_the_likeness_as_missing_ink_does():
         np.array([[row]], np.int16) for row in ([60, 60, 30, 60], [60, 90, 30, 200])
     )
     shapes = np.array([[0, 0, 60, FULL_SCORE]], np.int32)
-    perfect, extra, missing, solid = likeness(overlaps, box_ink, np.int32([200]), shapes)[0, 0]
+    scores = likeness(overlaps, box_ink, np.int32([200]), shapes, np.zeros((1, 2), np.int64))
+    perfect, extra, missing, solid = scores[0, 0]
     assert perfect > 0.95 * FULL_SCORE > 0.8 * FULL_SCORE > max(extra, missing)
     assert solid == 0
