@@ -18,6 +18,9 @@ _SAME_GROUND = 0.24
 _DIMMEST_GROUND = 80
 _SAME_WIDTH, _SAME_AREA = 0.7, 0.5
 """A twin has at least these shares of the room on the code's own surface."""
+_IN_VIEW = 0.5
+"""Of one that the frame cuts, this share is enough."""
+_NEARLY_CONVEX = 0.7
 _ON_ONE_SURFACE = 0.8
 """Of the characters. With fewer, the surface has not been outlined."""
 _NEAR_THE_EDGE = 0.28
@@ -74,7 +77,15 @@ def _filled(even: Picture) -> Picture:
     """Each even surface, with whatever is printed on it."""
     surfaces = even.view(np.uint8)
     outlines, _ = cv2.findContours(surfaces, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return np.asarray(cv2.drawContours(surfaces, outlines, -1, 1, cv2.FILLED))
+    # A print that runs out of the frame leaves a notch in its surface, and no hole.
+    hulls = [cv2.convexHull(outline) for outline in outlines]
+    whole = [
+        hull if cv2.contourArea(outline) > _NEARLY_CONVEX * cv2.contourArea(hull) else outline
+        for outline, hull in zip(outlines, hulls, strict=True)
+    ]
+    for outline in whole:
+        cv2.fillPoly(surfaces, [outline], 1)
+    return surfaces
 
 
 def _has_a_nearer_twin(surfaces: Picture, own: Places, expected: complex, line_px: float) -> bool:
@@ -83,10 +94,15 @@ def _has_a_nearer_twin(surfaces: Picture, own: Places, expected: complex, line_p
     if votes.max() < _ON_ONE_SURFACE * len(own):
         return False
     label, areas = votes.argmax() + 1, sizes[:, cv2.CC_STAT_AREA]
-    room = cv2.distanceTransform(np.pad(surfaces, 1), cv2.DIST_L2, 3)[1:-1, 1:-1]
-    own_room, away = room[labels == label].max(), abs(own.mean() - expected)
+    seen = cv2.distanceTransform(np.pad(surfaces, 1), cv2.DIST_L2, 3)[1:-1, 1:-1]
+    own_room, away = seen[labels == label].max(), abs(own.mean() - expected)
     if own_room < line_px / 2 or away < own_room:
         return False
-    large = areas >= _SAME_AREA * areas[label]
-    ys, xs = np.nonzero((labels != label) & large[labels] & (room >= _SAME_WIDTH * own_room))
+    # A twin may be partly out of view, so the frame's edge is not its own.
+    room = cv2.distanceTransform(surfaces, cv2.DIST_L2, 3)
+    left, top, width, height = sizes[:, :4].T
+    cut = (np.minimum(left, top) == 0) | (left + width == room.shape[1]) | (top + height == len(room))
+    large = areas >= _SAME_AREA * np.where(cut, _IN_VIEW, 1) * areas[label]
+    roomy = room >= _SAME_WIDTH * np.where(cut, _IN_VIEW**0.5, 1)[labels] * own_room
+    ys, xs = np.nonzero((labels != label) & large[labels] & roomy)
     return bool(np.abs(xs + 1j * ys - expected).min(initial=np.inf) < away - own_room / 2)
