@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from inspector.grids.fitting import Floats, Ints, laid
 from inspector.grids.kernel import kernel, leaf
 
+TOUCHING_PITCHES = 1.6
 _MORE_THAN_ANY = 1e6
 _SAME_PLACE_PITCHES = 0.45
 _DOUBTFUL_PITCHES = (0.45, 1.15)
@@ -45,24 +46,41 @@ def favours(
 
 @kernel
 def reconsider(
-    dark: NDArray[np.uint8], per_pitch: int, dots: Floats, shades: tuple[float, float], lost: float
+    dark: NDArray[np.uint8],
+    per_pitch: int,
+    dots: Floats,
+    shades: tuple[float, float, float],
+    lost: float,
 ) -> Floats:
     """Settles by the darkness at its own place whether a dot with a ridge close by is there.
 
     A ridge runs beside dots that have merged, and on past a large dot into a gap. `dots` is as
-    `fitting.gaps` returns it, and `shades` are those of a bare and of an inked place. Each gap is
-    moved to the right side of `lost`. Returns each character's count of merged dots.
+    `fitting.gaps` returns it. `shades` are those of a bare place, of a bare one at the end of a gap,
+    and of an inked one. Each gap is moved to the right side of `lost`. Returns each character's
+    count of merged dots.
     """
     merged = np.zeros(int(dots[3, -1]) + 1, np.float32)
-    for dot in range(dots.shape[1]):
-        if _DOUBTFUL_PITCHES[0] < dots[2, dot] < _DOUBTFUL_PITCHES[1]:
+    for at_a_gap in (False, True):
+        for dot in range(dots.shape[1]):
+            if not _DOUBTFUL_PITCHES[0] < dots[2, dot] < _DOUBTFUL_PITCHES[1]:
+                continue
             shade = _between(dark, dots[0, dot] * per_pitch, dots[1, dot] * per_pitch)
-            if dots[2, dot] > lost and shade > shades[1]:
+            if dots[2, dot] > lost and shade > shades[2]:
                 dots[2, dot] = lost / 2
                 merged[int(dots[3, dot])] += 1
-            elif shade < shades[0]:
+            elif shade < shades[0] or (at_a_gap and shade < shades[1] and _by_a_gap(dots, dot, lost)):
                 dots[2, dot] = _DOUBTFUL_PITCHES[1]
     return merged
+
+
+@leaf
+def _by_a_gap(dots: Floats, dot: int, lost: float) -> bool:
+    for other in range(dots.shape[1]):
+        if dots[2, other] > lost and dots[3, other] == dots[3, dot] and other != dot:
+            across, down = dots[0, dot] - dots[0, other], dots[1, dot] - dots[1, other]
+            if across * across + down * down < TOUCHING_PITCHES**2:
+                return True
+    return False
 
 
 @kernel

@@ -5,13 +5,13 @@ from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, Floats, Ints, Table, X, Y, laid
 from inspector.grids.kernel import kernel, leaf
+from inspector.grids.probing import TOUCHING_PITCHES
 
 LOST_GAP = 0.78
 """A dot with no ink this near is lost, and ink with no dot this near is extra."""
 
 DOTS, LOST, LOST_PAIRS, STRAY, INK, CONTRAST, GROUND, SQUARED_GAP = range(8)
 """The columns of a tally. `LOST_PAIRS` counts lost dots that touch."""
-_TOUCHING = 1.6
 
 
 @kernel
@@ -41,7 +41,7 @@ def tally(
             if dots[3, other] != character:
                 break
             apart = (dots[X, dot] - dots[X, other]) ** 2 + (dots[Y, dot] - dots[Y, other]) ** 2
-            sums[character, LOST_PAIRS] += dots[2, other] > LOST_GAP and apart < _TOUCHING**2
+            sums[character, LOST_PAIRS] += dots[2, other] > LOST_GAP and apart < TOUCHING_PITCHES**2
     for character, row in enumerate(sums):
         weights = 1e-6
         for mark in range(firsts[character], firsts[character + 1]):

@@ -24,6 +24,8 @@ _TOUCHING_DOTS = 2
 _BARE, _ON_INK = (0.35, -0.2), (0.9, 0.5)
 """The share of a line's darkness under which a place is bare, and over which it is inked. Each is
 for a clean line, and for a rough one."""
+_BARE_BY_A_GAP = (0.65, 0.0)
+"""A shape is drawn towards the ink at the ends of a gap, which so seems shorter than it is."""
 
 
 class Evidence(NamedTuple):
@@ -87,11 +89,12 @@ def _of_line(
     number: int, match: LineMatch, matches: list[LineMatch | None], stray_dots: float
 ) -> Evidence:
     strip = match.strip
-    bare = 0 if match.typeface.solid else match.tolerance(_BARE)
+    dotted = 0.0 if match.typeface.solid else strip.darkness
+    bare, by_a_gap = dotted * match.tolerance(_BARE), dotted * match.tolerance(_BARE_BY_A_GAP)
     dots, mark_gaps, amends, tallies, line = _tallied(
         (match.marks, match.firsts, match.typeface.table, match.shapes, match.cells),
         (strip.samples, strip.ground, strip.dark, strip.grain),
-        (bare * strip.darkness, match.tolerance(_ON_INK) * strip.darkness),
+        (bare, by_a_gap, match.tolerance(_ON_INK) * strip.darkness),
     )
     totals = line.tolist()
     stains = find_stains(match, tallies, totals, lambda: _zone(match, matches, number))
@@ -103,7 +106,7 @@ def _of_line(
 def _tallied(
     fit: tuple[Floats, Ints, Table, Ints, Floats],
     strip: tuple[Picture, Picture, Picture, float],
-    shades: tuple[float, float],
+    shades: tuple[float, float, float],
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """The fields of `Evidence` from `dots` to `totals`."""
     (marks, firsts, _, _, _), (samples, ground, dark, grain) = fit, strip

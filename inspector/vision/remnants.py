@@ -10,6 +10,7 @@ from inspector.vision.match import NEARBY, LineMatch, pose_of
 
 _STEP_PITCHES, _STEP_DOTS = 0.4, 2.0
 """A character may stand this far off its neighbours' line. Each pitch more is worth these dots."""
+_NEAR = 2
 
 
 def doubt_of(match: LineMatch, character: int) -> float:
@@ -17,17 +18,24 @@ def doubt_of(match: LineMatch, character: int) -> float:
     typeface, own = match.typeface, match.shapes.item(character)
     kin = typeface.numbers[typeface.shapes[own].glyph.character]
     larger = [(character, n) for n in kin if typeface.dots[n] > typeface.dots[own]]
-    if typeface.solid or not larger:
+    if typeface.solid:
         return 0.0
-    costs = match.fit(np.array(larger, np.int32), NEARBY)[1]
-    astray = match.costs[character, EXTRA] + match.costs[character, STRAIN]
-    explained = float(astray - (costs[:, EXTRA] + costs[:, STRAIN]).min())
-    return max(explained, 0) + _STEP_DOTS * max(_step(match, character) - _STEP_PITCHES, 0)
+    doubt = _STEP_DOTS * max(_step(match, character) - _STEP_PITCHES, 0)
+    if larger:
+        costs = match.fit(np.array(larger, np.int32), NEARBY)[1]
+        astray = match.costs[character, EXTRA] + match.costs[character, STRAIN]
+        doubt += max(float(astray - (costs[:, EXTRA] + costs[:, STRAIN]).min()), 0)
+    return doubt
 
 
 def _step(match: LineMatch, character: int) -> float:
-    """The pitches by which it is above or below the line through its neighbours."""
+    """The pitches by which it is above or below the line through its neighbours.
+
+    Punctuation is drawn at several heights, so it is no guide.
+    """
     place = complex(*match.cells[character, :, 0])
-    beside = [at for at in (character - 1, character + 1) if 0 <= at < len(match.cells)]
-    steps = [pose_of(match.cells[at]).to_grid(place).imag for at in beside]
+    guides = [at for at in range(len(match.cells)) if match.shape(at).glyph.character.isalnum()]
+    before = [at for at in guides if character - _NEAR <= at < character]
+    after = [at for at in guides if character < at <= character + _NEAR]
+    steps = [pose_of(match.cells[at]).to_grid(place).imag for at in before[-1:] + after[:1]]
     return abs(sum(steps)) / max(len(steps), 1)

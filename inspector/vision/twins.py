@@ -24,7 +24,7 @@ _SAME_DOT_PITCHES = 0.6
 _BARE = (0.25, -0.25)
 """How dark a bare place is, as a share of a stroke. A lone dot is pale, and a rough one astray."""
 _BARE_AMONG_MERGED = 0.4
-_TOSS_UP = (0.7, 0.88)
+_TOSS_UP = (0.66, 0.76)
 """The favour for a twin at which the margin is 0, in a clean line and in a rough one."""
 _FULL_MARGIN = 0.14
 """With this much less favour than that, a character is unmistakable."""
