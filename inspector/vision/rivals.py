@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.grids.cells import cheapest
-from inspector.grids.fitting import EXACT, TOTAL, Floats, Ints, fit_shapes
+from inspector.grids.fitting import EXACT, MISSING, TOTAL, Floats, Ints, fit_shapes
 from inspector.grids.tally import LOST
 from inspector.vision.match import IN_PLACE, LineMatch
 from inspector.vision.templates import LineTemplate
@@ -40,6 +40,8 @@ _LETTER_ALLOWANCE = (0.3, 0.9)
 """H, K, M and N differ by less than real dots stray. So in a rough line a letter keeps a tie."""
 _LOSS_DOUBT = (0.2, 0.0)
 """A gap that shows as one lost dot may be two, so it takes this off the margin."""
+_TRACE_DOTS, _TRACE_ALLOWANCE = 0.97, (0.0, 1.3)
+"""On a rough surface, a colon that still has a trace of its dot is not a full stop."""
 _RULED_OUT_MARGIN = 0.6
 """The least over a twin that the darkness of its dots has ruled out."""
 _WELL_FITTED_DOTS = 0.5
@@ -161,6 +163,8 @@ def _fitted_margin(match: LineMatch, character: int, rivals: Rivals, lost: float
     )
     allowances = np.where(rivals.of_its_class[close], own_class * accepted.isalpha(), other_class)
     margins += allowances * max(1 - lost / 2, 0) - match.tolerance(_LOSS_DOUBT) * (lost > 0)
+    if lost and not accepted.isalnum() and match.costs[character, MISSING] < _TRACE_DOTS:
+        margins += match.tolerance(_TRACE_ALLOWANCE)
     if cost < _WELL_FITTED_DOTS:
         ruled_out = np.isin(rivals.shapes[close], rivals.twins.ruled_out(match, character))
         margins[ruled_out] = margins[ruled_out].clip(_RULED_OUT_MARGIN)
