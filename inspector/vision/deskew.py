@@ -25,6 +25,7 @@ _DOUBTFUL_SLANT_DEG = 18
 _KNOWN_SLANT_DEG = 22
 """The middle of a range this narrow is near enough for matching to take it from there."""
 _MOST_PLACES = (900, 500)
+_SAME_ANGLE_DEG = 5
 _SQUARISH = 2.0
 """In a code that is less elongated than this, the columns may stand out more than the lines."""
 _LINE_GAPS = (USUAL_LINE_GAP, 0.6)
@@ -89,16 +90,20 @@ def within_turn(angle_deg: float, span: Span | None, slack_deg: float = 1e-6) ->
     )
 
 
-def _angles(places: Places, template: Template, span: Span | None) -> list[float]:
-    low, high = span if span and span[1] - span[0] < 180 else (-90, 90)
-    angle = most_crowded(places, 1j, float(low), float(high), False)
-    if high - low < 90:
-        return [angle]
+def _angles(places: Places, template: Template, span: Span | None) -> Iterator[float]:
+    low, high = map(float, span if span and span[1] - span[0] < 180 else (-90, 90))
+    angle = most_crowded(places, 1j, low, high, False)
+    yield angle
     size, level = template.size, _levelled(places, cmath.rect(1, math.radians(angle)))
-    if size.real > _SQUARISH * size.imag and np.ptp(level.real) > _SQUARISH * np.ptp(level.imag):
-        return [angle]
-    other = most_crowded(places, 1j, angle + 60, angle + 120, False)
-    return [a for a in (angle, other) if within_turn(a, span) or within_turn(a + 180, span)]
+    # Artwork at the corners of a patch turns its outline, but not the gap between its lines.
+    others = [most_crowded(places, 1j, low, high, True)]
+    long = size.real > _SQUARISH * size.imag and np.ptp(level.real) > _SQUARISH * np.ptp(level.imag)
+    if high - low >= 90 and not long:
+        others.insert(0, most_crowded(places, 1j, angle + 60, angle + 120, False))
+    for other in others:
+        allowed = within_turn(other, span) or within_turn(other + 180, span)
+        if allowed and abs(other - angle) > _SAME_ANGLE_DEG:
+            yield other
 
 
 def _levelled(places: Places, along: complex) -> Places:

@@ -158,7 +158,8 @@ def _fitted_margin(match: LineMatch, character: int, rivals: Rivals, lost: float
     advantages = exact[:-1] - min(exact[-1], match.costs[character, EXACT])
     margins = advantages / (_FULL_MARGIN * rivals.distances[close].clip(*_DISTANCE_DOTS))
     other_class, own_class = (
-        match.tolerance(_OTHER_CLASS_ALLOWANCE),
+        # A bold font forgives so much already.
+        match.tolerance(_OTHER_CLASS_ALLOWANCE) / match.typeface.boldness,
         match.tolerance(_LETTER_ALLOWANCE),
     )
     allowances = np.where(rivals.of_its_class[close], own_class * accepted.isalpha(), other_class)

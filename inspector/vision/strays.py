@@ -25,6 +25,7 @@ _BAR_PITCHES = 0.8
 _READABLE_MISFIT = 0.2
 _SHORTLIST = 8
 _SAME_GROUND = 0.12
+_EDGE_STEP, _SHARP_SHARE = 0.025, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,8 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         # In the next cell, either sign of a character is enough. Past a space it takes both.
         adjoins = np.abs(us[group]).min() - edge < _ADJOINING_PITCHES
         in_next_cell = adjoins or gap < _NEXT_CELL * match.typeface.usual_width
-        apart &= bool(in_next_cell or np.ptp(us[group]) > _BAR_PITCHES)
+        if apart and not in_next_cell:
+            apart = np.ptp(us[group]) > _BAR_PITCHES and not _is_past_an_edge(match, stray)
         if (apart and in_next_cell) or (
             (apart or in_next_cell)
             and _is_readable(match, stray, amounts[group], strength[group], middle)
@@ -94,6 +96,17 @@ def _on_the_same_ground(match: LineMatch, stray: Stray) -> bool:
     last = complex(*match.cells[stray.beside, :, 0])
     path = match.strip.ground_at(np.linspace(last, stray.places.mean(), 12))
     return bool(np.ptp(path) <= _SAME_GROUND * path[0])
+
+
+def _is_past_an_edge(match: LineMatch, stray: Stray) -> bool:
+    """A pack as pale as its belt still ends in a small, sharp step. Light changes gradually."""
+    ends = match.cells.item(stray.beside, 0, 0), float(stray.places.real.mean())
+    between = match.strip.ground[:, max(int(min(ends) * SAMPLES), 0) : int(max(ends) * SAMPLES)]
+    if between.shape[1] <= 3 * SAMPLES:
+        return False
+    levels = np.median(between, axis=0)
+    short, long = (np.abs(levels[n:] - levels[:-n]).max() for n in (SAMPLES, 3 * SAMPLES))
+    return bool(short > max(_EDGE_STEP * levels.mean(), _SHARP_SHARE * long))
 
 
 def _is_readable(
