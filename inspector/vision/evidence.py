@@ -13,7 +13,7 @@ from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.stains import Stains, find_stains
-from inspector.vision.strays import Stray, worst_stray
+from inspector.vision.strays import Stray, left_over, worst_stray
 from inspector.vision.strip import SAMPLES
 
 _SPECK_DOTS = 0.15
@@ -98,7 +98,8 @@ def _of_line(
     )
     totals = line.tolist()
     stains = find_stains(match, tallies, totals, lambda: _zone(match, matches, number))
-    stray = worst_stray(match, stray_dots)
+    if stray := worst_stray(match, stray_dots):
+        amends[stray.beside] += left_over(match, stray)
     return Evidence(number, match, dots, mark_gaps, amends, tallies, totals, stains, stray)
 
 

@@ -14,14 +14,15 @@ from inspector.vision.strip import SAMPLES
 
 _DARK = 0.62
 """From `PALE` to this share of the line's darkness, a mark goes from shading to ink."""
-_OUTSIDE_PITCHES = (0.6, 1.4)
-"""Artwork runs on this far above and below a line, and a character does not."""
+_OUTSIDE_PITCHES = (0.6, 1.4, 2.2)
+"""Artwork runs on this far above and below a line. A character does not, even round a bend."""
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
 _ADJOINING_PITCHES = 3.0
 """An L has its ink to one side, so its near edge counts too."""
 _BAR_PITCHES = 0.8
 """Past a space, ink this narrow is the edge of something rather than an I."""
+_MISFIT_DOTS, _TOUCHING_PITCHES = 0.7, 1.5
 _READABLE_MISFIT = 0.2
 _SHORTLIST = 8
 _SAME_GROUND = 0.12
@@ -77,6 +78,18 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
             return stray
         waiting &= ~around
     return None
+
+
+def left_over(match: LineMatch, stray: Stray) -> float:
+    """The stray dots that may be the rest of another character, on part of which a shape has settled.
+
+    An L fits the stem and half of the foot of a 1, and so leaves the 1's flag outside its cell.
+    """
+    if match.costs[stray.beside, TOTAL] < _MISFIT_DOTS:
+        return 0.0
+    away = np.abs(stray.places.real - match.cells[stray.beside, 0, 0]).min()
+    touches = away - match.shape(stray.beside).width / 2 < _TOUCHING_PITCHES
+    return (1 - match.roughness) * stray.dots if touches else 0.0
 
 
 def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
