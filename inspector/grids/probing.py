@@ -55,7 +55,7 @@ def reconsider(
     """Settles by the darkness at its own place whether a dot with a ridge close by is there.
 
     A ridge runs beside dots that have merged, and on past a large dot into a gap. `dots` is as
-    `fitting.gaps` returns it. `shades` are those of a bare place, of a bare one at the end of a gap,
+    `fitting.gaps` returns it. `shades` are those of a bare place, of a bare one beside a lost dot,
     and of an inked one. Each gap is moved to the right side of `lost`. Returns each character's
     count of merged dots.
     """
@@ -68,7 +68,9 @@ def reconsider(
             if dots[2, dot] > lost and shade > shades[2]:
                 dots[2, dot] = lost / 2
                 merged[int(dots[3, dot])] += 1
-            elif shade < shades[0] or (at_a_gap and shade < shades[1] and _by_a_gap(dots, dot, lost)):
+            elif shade < shades[0] or (
+                at_a_gap and shade < shades[1] and _by_a_gap(dots, dot, lost)
+            ):
                 dots[2, dot] = _DOUBTFUL_PITCHES[1]
     return merged
 

@@ -89,7 +89,8 @@ def _filled(even: Picture) -> Picture:
 
 
 def _has_a_nearer_twin(surfaces: Picture, own: Places, expected: complex, line_px: float) -> bool:
-    count, labels, sizes, _ = cv2.connectedComponentsWithStats(surfaces, connectivity=4)
+    count, found, sizes, _ = cv2.connectedComponentsWithStats(surfaces, connectivity=4)
+    labels: Picture = found
     votes = np.bincount(under(labels, own), minlength=count + 1)[1:]
     if votes.max() < _ON_ONE_SURFACE * len(own):
         return False
@@ -101,7 +102,9 @@ def _has_a_nearer_twin(surfaces: Picture, own: Places, expected: complex, line_p
     # A twin may be partly out of view, so the frame's edge is not its own.
     room = cv2.distanceTransform(surfaces, cv2.DIST_L2, 3)
     left, top, width, height = sizes[:, :4].T
-    cut = (np.minimum(left, top) == 0) | (left + width == room.shape[1]) | (top + height == len(room))
+    cut = (
+        (np.minimum(left, top) == 0) | (left + width == room.shape[1]) | (top + height == len(room))
+    )
     large = areas >= _SAME_AREA * np.where(cut, _IN_VIEW, 1) * areas[label]
     roomy = room >= _SAME_WIDTH * np.where(cut, _IN_VIEW**0.5, 1)[labels] * own_room
     ys, xs = np.nonzero((labels != label) & large[labels] & roomy)

@@ -81,7 +81,7 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
 
 
 def left_over(match: LineMatch, stray: Stray) -> float:
-    """The stray dots that may be the rest of another character, on part of which a shape has settled.
+    """The stray dots that may be the rest of another character, part of which a shape has fitted.
 
     An L fits the stem and half of the foot of a 1, and so leaves the 1's flag outside its cell.
     """

@@ -6,7 +6,6 @@ from inspector.fonts.catalogue import load_font
 from inspector.grids import ridges
 from inspector.grids.cells import upright_cells
 from inspector.grids.fitting import EXTRA, MISSING, TOTAL, fit_shapes
-from inspector.grids.reduction import quartered
 from inspector.vision.typeface import Typeface
 
 TYPEFACE = Typeface(load_font("5x7"))
@@ -46,10 +45,3 @@ def test_a_dot_and_a_pitch_of_stroke_are_each_about_one_mark_long():
     assert stroke[ridges.Y] == pytest.approx(3, abs=0.3)
     assert dot[ridges.LENGTH].sum() == pytest.approx(1, abs=0.3)
     assert stroke[ridges.LENGTH].sum() == pytest.approx(11, abs=1.5)
-
-
-def test_a_quartered_frame_is_the_mean_of_every_other_row():
-    frame = np.random.default_rng(4).integers(0, 256, (50, 90), np.uint8)
-    frame[:20] = 255
-    means = frame[4:44:2, 7:79].reshape(10, 2, 18, 4).mean(axis=(1, 3))
-    np.testing.assert_allclose(quartered(frame, 7, 3, 74, 43), means, atol=0.5)

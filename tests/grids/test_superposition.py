@@ -41,6 +41,15 @@ def test_rows_that_just_fill_a_word_are_counted(method, width):
     np.testing.assert_array_equal(found, correlated(window, stack))
 
 
+@pytest.mark.parametrize("method", ["runs", "words"])
+def test_all_but_a_stencils_margins_are_counted(method):
+    rng, margins = np.random.default_rng(7), np.array([(0, 50), (31, 2), (70, 70)])
+    window, stack = rng.integers(0, 2, (90, 40), np.uint8), rng.integers(0, 2, (3, 14, 16))
+    found = superpose(window, Stencils.of(stack, margins), method)
+    for own, expected, (first, last) in zip(found, correlated(window, stack), margins, strict=True):
+        np.testing.assert_array_equal(own[first:-last], expected[first:-last])
+
+
 def test_a_window_smaller_than_the_stencils_is_refused():
     with pytest.raises(ValueError, match="smaller"):
         superpose(np.ones((2, 9), np.uint8), Stencils.of(np.ones((1, 3, 3))))

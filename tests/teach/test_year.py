@@ -15,9 +15,11 @@ def test_a_line_taught_on_one_date_is_judged_rightly_for_a_year(tmp_path, line):
     assert [trial.case.name for trial in evaluation.mistakes] == []
 
 
-@pytest.mark.parametrize(
-    ("seed", "number"), [(15, 107), (15, 112), (6, 519), (1221, 8143), (1222, 1853), (1222, 13693)]
-)
+HARD = [(15, 107), (15, 112), (6, 519), (1221, 8143), (1222, 1853), (1222, 13693)]
+HARD += [(1226, 132), (1226, 7467), (1405, 10), (1413, 148)]
+
+
+@pytest.mark.parametrize(("seed", "number"), HARD)
 def test_a_hard_print_is_judged_rightly(tmp_path, seed, number):
     [trial] = run([Order.numbered(seed, number, list(LINES), FAULTS)], tmp_path)
     assert not trial.mistaken

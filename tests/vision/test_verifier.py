@@ -1,3 +1,5 @@
+import gc
+import tracemalloc
 from datetime import UTC, datetime
 
 import cv2
@@ -98,6 +100,39 @@ def test_each_fault_leads_with_its_reason(pixels, reason):
     verdict = verify(pixels)
     assert (verdict.passed, verdict.reasons[0]) == (False, reason)
     assert verdict.quality < 0.5
+
+
+def test_every_character_of_a_ruined_line_fails_and_shows_its_lost_dots():
+    verdict = verify(without(slice(2, 5), slice(None)))
+    letters = [c for c in verdict.characters if c.line == 0 and c.expected.isalnum()]
+    assert len(letters) == 9
+    assert all(c.findings and c.missing_dots and c.quality < 0.5 for c in letters)
+    assert all(not c.findings and not c.missing_dots for c in verdict.characters if c.line == 1)
+
+
+def test_an_extra_dot_is_shown_on_its_own_character():
+    dots = dots_of(TEXT)
+    dots[11, 4] = True
+    [marked] = [c for c in verify(printed(dots)).characters if c.extra_dots]
+    assert marked.expected == "L"
+    np.testing.assert_allclose(np.mean(marked.extra_dots, axis=0), (104, 136), atol=1.5)
+
+
+def test_no_kernel_keeps_an_array():
+    frames = printed(dots_of(TEXT)), without(slice(1, 3), 35), without(slice(0, 2), slice(None))
+
+    def held_after(rounds):
+        for pixels in frames * rounds:
+            verify(pixels)
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    tracemalloc.start()
+    try:
+        before, after = held_after(3), held_after(30)
+    finally:
+        tracemalloc.stop()
+    assert after - before < 30_000
 
 
 def test_around_a_rollover_either_whole_value_passes_but_no_mixture():
