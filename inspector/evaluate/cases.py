@@ -11,7 +11,7 @@ from inspector.evaluate.labels import Label, Truth
 from inspector.files.images import Pixels, read_image
 from inspector.fonts.catalogue import builtin_fonts
 from inspector.fonts.font import Font
-from inspector.message.code import SPACE, Code
+from inspector.message.code import Code
 from inspector.simulate.batch import Order
 from inspector.simulate.chance import pick
 from inspector.simulate.prints import NoPlaceForFaultError, Print, make_print
@@ -73,7 +73,7 @@ def label_of(made: Print, file: str) -> Label:
 
 
 def _dot_font(code: Code, rng: Generator) -> Font:
-    needed = {slot for line in code.lines for slot in line} - {SPACE}
+    needed = code.characters
     commonest, *others = (
         font
         for font in builtin_fonts()

@@ -30,6 +30,11 @@ class Code:
         return cls(tuple(tuple(line.strip()) for line in text.split(LINE_BREAK)))
 
     @property
+    def characters(self) -> set[str]:
+        """All that a font needs to print it, whatever its wildcards turn out to be."""
+        return {character for line in self.lines for slot in line for character in slot} - {SPACE}
+
+    @property
     def shown(self) -> tuple[str, ...]:
         """The lines as people read them, with `?` for a wildcard."""
         return tuple("".join(s if len(s) == 1 else "?" for s in line) for line in self.lines)

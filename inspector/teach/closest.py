@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from inspector.config.job import Job
-from inspector.message.code import SPACE
 from inspector.teach.lesson import Example, Reading, read_lesson, with_settings
 from inspector.teach.ranges import learn_search, observe
 from inspector.vision.plan import typefaces_for
@@ -23,7 +22,7 @@ _CLEARLY_CLOSER = 0.7
 
 def able_to_print(examples: Sequence[Example], job: Job) -> Job:
     """Without the fonts that lack a character of any text. If all do, reading will say which."""
-    needed = {c for each in examples for line in each.code.lines for c in "".join(line)} - {SPACE}
+    needed = {character for each in examples for character in each.code.characters}
     fonts = tuple(font for font in job.fonts if needed <= font.glyphs.keys())
     return replace(job, fonts=fonts or job.fonts)
 
