@@ -1,13 +1,11 @@
 """What slowly goes wrong with a line."""
 
 from dataclasses import dataclass, replace
-from typing import cast, get_args
+from typing import cast
 
 from inspector.config.simulated import WearKind
 from inspector.simulate.lost_ink import FAINT_LEVELS
 from inspector.simulate.setup import Colour, Setup
-
-WEAR_KINDS: tuple[WearKind, ...] = get_args(WearKind)
 
 
 @dataclass(frozen=True)

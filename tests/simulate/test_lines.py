@@ -2,13 +2,14 @@
 
 import time
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
 
 from inspector.camera.simulated import SimulatedLine
 from inspector.config.search import Search
-from inspector.config.simulated import SimulatedLineSettings
+from inspector.config.simulated import SimulatedLineSettings, WearKind
 from inspector.errors import InputError
 from inspector.fonts.catalogue import load_font
 from inspector.message.code import Code
@@ -18,7 +19,7 @@ from inspector.simulate.prints import CONDITIONS, FAULTS, make_print, possible_f
 from inspector.simulate.production import Production
 from inspector.simulate.setup import Setup
 from inspector.simulate.texts import random_code
-from inspector.simulate.wear import WEAR_KINDS, Wear
+from inspector.simulate.wear import Wear
 
 FONT = load_font("5x7")
 CODE = Code.literal("EXP 28/06/27|L8365B 14:09")
@@ -121,7 +122,7 @@ def test_what_cannot_be_printed_is_refused_with_its_cause():
     assert impossible == {"missing_line", "opened_loop", "filled_loop", "look_alike"}
 
 
-@pytest.mark.parametrize("kind", WEAR_KINDS)
+@pytest.mark.parametrize("kind", get_args(WearKind))
 def test_wear_starts_from_nothing_and_grows(kind):
     setup = chosen(frame_px=(1000, 300))
     healthy = printed(setup=setup).pixels.astype(float)
