@@ -10,6 +10,8 @@ FULL_SCORE = 256
 
 Scores = NDArray[np.int16]
 Links = NDArray[np.int32]
+_KIND, _LEAST, _USUAL_LEAST, _USUAL_MOST, _MOST = range(5)
+"""The columns of links."""
 _NEVER = np.int16(-16_000)
 """The total of a place that cannot be reached."""
 _TAPS = 4
@@ -73,13 +75,13 @@ def best_chains(
     characters, as column + row·j, and its total.
     """
     # A character can stand only so far to the right of where the tightest setting puts it.
-    tightest, lead = np.cumsum(links[:, 1]), 0
+    tightest, lead = np.cumsum(links[:, _LEAST]), 0
     play, rows = scores.shape[1] - tightest[-1], scores.shape[2]
     chains, sums = np.zeros((count, len(links)), np.complex128), np.zeros(count, np.int32)
     if play < 1:
         return chains[:0], sums[:0]
     for at in range(len(links)):
-        lead = max(lead, (links[at, 4] - links[at, 1] + _TAPS) * rows)
+        lead = max(lead, (links[at, _MOST] - links[at, _LEAST] + _TAPS) * rows)
     planes, totals = scores.reshape(len(scores), -1), np.zeros((len(links), play * rows), np.int16)
     _sweep(planes, links, tightest, rows, np.full((3, lead + play * rows), _NEVER), totals)
     ends = np.zeros(rows, np.int16)
@@ -102,7 +104,7 @@ def _sweep(
     """For each character and place, the best total of the line up to it."""
     lead = scratch.shape[1] - totals.shape[1]
     for at in range(len(links)):
-        own, total = planes[links[at, 0], tightest[at] * rows :], totals[at]
+        own, total = planes[links[at, _KIND], tightest[at] * rows :], totals[at]
         if at:
             _step(totals[at - 1], links[at], rows, scratch[1], scratch[2], scratch[0, lead:])
             _advance(scratch[0], links[at], rows, total)
@@ -112,20 +114,20 @@ def _sweep(
 
 @leaf
 def _greatest_step(link: Links, rows: int) -> int:
-    return min(int(_STEEPEST * link[3] + 0.5), rows - 1)
+    return min(int(_STEEPEST * link[_USUAL_MOST] + 0.5), rows - 1)
 
 
 @leaf
 def _step_cost(link: Links, step: int) -> int:
-    return int(_STEEPEST_COST * (step / (_STEEPEST * link[3])) ** 2)
+    return int(_STEEPEST_COST * (step / (_STEEPEST * link[_USUAL_MOST])) ** 2)
 
 
 @leaf
 def _stretch_cost(link: Links, slack: int) -> np.int16:
     """Of an advance that is `slack` more than the least."""
-    advance = link[1] + slack
-    beyond = max(link[2] - advance, advance - link[3], 0)
-    return np.int16(_STRETCH_COST * beyond if advance <= link[4] else -_NEVER)
+    advance = link[_LEAST] + slack
+    beyond = max(link[_USUAL_LEAST] - advance, advance - link[_USUAL_MOST], 0)
+    return np.int16(_STRETCH_COST * beyond if advance <= link[_MOST] else -_NEVER)
 
 
 @leaf
@@ -148,7 +150,7 @@ def _step(
 @leaf
 def _advance(stepped: Scores, link: Links, rows: int, after: Scores) -> None:
     """`stepped` has unreachable columns before its first, for the longest advance to start in."""
-    for slack in range(0, link[4] - link[1] + 1, _TAPS):
+    for slack in range(0, link[_MOST] - link[_LEAST] + 1, _TAPS):
         d = stepped[len(stepped) - len(after) - (slack + 3) * rows :]
         a, b, c = d[3 * rows :], d[2 * rows :], d[rows:]
         w, x = _stretch_cost(link, slack), _stretch_cost(link, slack + 1)
@@ -187,7 +189,9 @@ def _trace_back(
     for at in range(len(links) - 1, -1, -1):
         chain[at] = complex(tightest[at] + x, y)
         if at:
-            brought = totals[at, x * rows + y] - planes[links[at, 0], (tightest[at] + x) * rows + y]
+            brought = (
+                totals[at, x * rows + y] - planes[links[at, _KIND], (tightest[at] + x) * rows + y]
+            )
             x, y = _retreat(totals[at - 1], links[at], rows, x, y, brought)
 
 
@@ -199,7 +203,7 @@ def _retreat(
     for turn in range(2 * _greatest_step(link, rows) + 1):
         row = y + (turn // 2 if turn % 2 == 0 else -(turn + 1) // 2)
         due = brought + _step_cost(link, row - y)
-        for slack in range(min(x, link[4] - link[1]) + 1 if 0 <= row < rows else 0):
+        for slack in range(min(x, link[_MOST] - link[_LEAST]) + 1 if 0 <= row < rows else 0):
             if before[np.uint64((x - slack) * rows + row)] - _stretch_cost(link, slack) == due:
                 return x - slack, row
     return x, y

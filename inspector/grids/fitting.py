@@ -18,6 +18,8 @@ and where the places that may be inked end; and the boldness that distances are 
 
 X, Y, AMOUNT, STRENGTH = range(4)
 """The rows of a character's marks. Strength runs from 0 for grain to 1 for full ink."""
+GAP, OWNER, DOWN = 2, 3, 4
+"""After x and y, the rows of a line's dots: the distance to ink, the character, and v."""
 MISSING, EXTRA, STRAIN, TOTAL, EXACT = range(5)
 """The columns of a fit's costs. `EXACT` is the total with no distance forgiven, which is too harsh
 for judging a print, and right for comparing two shapes on it."""
@@ -85,7 +87,7 @@ def gaps(
 ) -> tuple[Floats, Floats]:
     """How far each character's dots are from ink, and each mark from its character's shape.
 
-    Returns (5, dots): x, y, the distance, the character and v; and the marks' distances.
+    Returns the line's (5, dots), and the marks' distances.
     """
     places, spans, boldness = table
     ink, shape, keys = _scratch(firsts, spans)
@@ -99,8 +101,8 @@ def gaps(
         _pair_up(ink, count, places, span, boldness, cells[character], shape, keys)
         for place in range(span[1] - span[0]):
             dots[X, dot], dots[Y, dot] = shape[X, place], shape[Y, place]
-            dots[2, dot] = _gap(ink, count, shape, span[1] - span[0], keys, place)
-            dots[3, dot], dots[4, dot] = character, shape[_V, place]
+            dots[GAP, dot] = _gap(ink, count, shape, span[1] - span[0], keys, place)
+            dots[OWNER, dot], dots[DOWN, dot] = character, shape[_V, place]
             dot += 1
         for mark in range(count):
             mark_gaps[firsts[character] + mark] = np.sqrt(_squared(keys[_TO_PLACE, mark]))

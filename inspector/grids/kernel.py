@@ -47,13 +47,13 @@ def _compiled(function: Callable[_Arguments, _Result], **own: Any) -> Callable[_
 
 
 def _fingerprint(module: dict[str, Any]) -> int:
-    """Of a module's source, and of the kernels and constants that it has imported."""
+    """Of a module's source and this one's, and of the kernels and constants that it imports."""
     if module["__name__"] not in _fingerprints:
         borrowed = [
             value if name.isupper() and isinstance(value, float | int | tuple) else _origin(value)
             for name, value in module.items()
         ]
-        source = Path(module["__file__"]).read_bytes()
+        source = Path(module["__file__"]).read_bytes() + Path(__file__).read_bytes()
         _fingerprints[module["__name__"]] = zlib.crc32(source + repr(borrowed).encode())
     return _fingerprints[module["__name__"]]
 

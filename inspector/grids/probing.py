@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import Floats, Ints, laid
+from inspector.grids.fitting import GAP, OWNER, Floats, Ints, X, Y, laid
 from inspector.grids.kernel import kernel, leaf
 
 TOUCHING_PITCHES = 1.6
@@ -59,27 +59,27 @@ def reconsider(
     and of an inked one. Each gap is moved to the right side of `lost`. Returns each character's
     count of merged dots.
     """
-    merged = np.zeros(int(dots[3, -1]) + 1, np.float32)
+    merged = np.zeros(int(dots[OWNER, -1]) + 1, np.float32)
     for at_a_gap in (False, True):
         for dot in range(dots.shape[1]):
-            if not _DOUBTFUL_PITCHES[0] < dots[2, dot] < _DOUBTFUL_PITCHES[1]:
+            if not _DOUBTFUL_PITCHES[0] < dots[GAP, dot] < _DOUBTFUL_PITCHES[1]:
                 continue
-            shade = _between(dark, dots[0, dot] * per_pitch, dots[1, dot] * per_pitch)
-            if dots[2, dot] > lost and shade > shades[2]:
-                dots[2, dot] = lost / 2
-                merged[int(dots[3, dot])] += 1
+            shade = _between(dark, dots[X, dot] * per_pitch, dots[Y, dot] * per_pitch)
+            if dots[GAP, dot] > lost and shade > shades[2]:
+                dots[GAP, dot] = lost / 2
+                merged[int(dots[OWNER, dot])] += 1
             elif shade < shades[0] or (
                 at_a_gap and shade < shades[1] and _by_a_gap(dots, dot, lost)
             ):
-                dots[2, dot] = _DOUBTFUL_PITCHES[1]
+                dots[GAP, dot] = _DOUBTFUL_PITCHES[1]
     return merged
 
 
 @leaf
 def _by_a_gap(dots: Floats, dot: int, lost: float) -> bool:
     for other in range(dots.shape[1]):
-        if dots[2, other] > lost and dots[3, other] == dots[3, dot] and other != dot:
-            across, down = dots[0, dot] - dots[0, other], dots[1, dot] - dots[1, other]
+        if dots[GAP, other] > lost and dots[OWNER, other] == dots[OWNER, dot] and other != dot:
+            across, down = dots[X, dot] - dots[X, other], dots[Y, dot] - dots[Y, other]
             if across * across + down * down < TOUCHING_PITCHES**2:
                 return True
     return False
@@ -88,17 +88,17 @@ def _by_a_gap(dots: Floats, dot: int, lost: float) -> bool:
 @kernel
 def shared_dots(dots: Floats) -> Floats:
     """For each character, how many of its dots lie on a neighbour's, as a 1 can on a P's stem."""
-    shared, before, first = np.zeros(int(dots[3, -1]) + 1, np.float32), 0, 0
+    shared, before, first = np.zeros(int(dots[OWNER, -1]) + 1, np.float32), 0, 0
     for dot in range(dots.shape[1]):
-        if dots[3, dot] != dots[3, first]:
+        if dots[OWNER, dot] != dots[OWNER, first]:
             before, first = first, dot
         nearest = np.float32(_MORE_THAN_ANY)
         for other in range(before, first):
-            across, down = dots[0, dot] - dots[0, other], dots[1, dot] - dots[1, other]
+            across, down = dots[X, dot] - dots[X, other], dots[Y, dot] - dots[Y, other]
             nearest = min(nearest, across * across + down * down)
         if nearest < _SAME_PLACE_PITCHES**2:
-            shared[int(dots[3, dot])] += 1
-            shared[int(dots[3, before])] += 1
+            shared[int(dots[OWNER, dot])] += 1
+            shared[int(dots[OWNER, before])] += 1
     return shared
 
 

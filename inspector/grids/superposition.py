@@ -173,7 +173,7 @@ def _count_bits(_context: Any, word: Any) -> Any:
 
 
 _popcount: Any = intrinsic(_count_bits)
-"""The processor\'s own instruction, which numba does not offer."""
+"""The processor's own instruction, which numba does not offer."""
 
 
 @leaf

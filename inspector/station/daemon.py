@@ -118,7 +118,9 @@ class Daemon:
                 if line.settled:
                     return
             time.sleep(CHORE_S)
-        log.warning("stopped without waiting: any product short of the gate will get no pulse")
+        log.warning(
+            "stopped before the line had settled: any product short of the gate gets no pulse"
+        )
 
 
 class _Chore:

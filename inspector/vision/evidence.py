@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from inspector.grids.fitting import AMOUNT, Floats, Ints, Table, X, Y, gaps
+from inspector.grids.fitting import AMOUNT, GAP, OWNER, Floats, Ints, Table, X, Y, gaps
 from inspector.grids.kernel import kernel
 from inspector.grids.probing import reconsider, shared_dots
 from inspector.grids.tally import CONTRAST, GROUND, LOST_GAP, tally
@@ -53,7 +53,7 @@ class Evidence(NamedTuple):
 
     def lost(self, character: int) -> NDArray[np.bool_]:
         """For each of the character's dots, whether it has no ink."""
-        lost: NDArray[np.bool_] = self.dots[2, self.dots[3] == character] > LOST_GAP
+        lost: NDArray[np.bool_] = self.dots[GAP, self.dots[OWNER] == character] > LOST_GAP
         return lost
 
     def ink(self, character: int) -> tuple[Places, Floats, NDArray[np.bool_]]:
@@ -64,7 +64,7 @@ class Evidence(NamedTuple):
 
     def flaws(self) -> list[tuple[NDArray[np.integer], Places]]:
         """The characters and the places of the lost dots, and then of the extra marks."""
-        xs, ys, _, owners, _ = self.dots[:, self.dots[2] > LOST_GAP]
+        xs, ys, _, owners, _ = self.dots[:, self.dots[GAP] > LOST_GAP]
         extra = np.flatnonzero(self._is_extra())
         marks = self.match.marks[:, extra]
         return [

@@ -1,4 +1,4 @@
-"""Tries the code on each patch of a frame, and picks the print that is to be judged."""
+"""Tries the code on each patch of a frame, in each pose that the patch suggests."""
 
 from itertools import islice
 

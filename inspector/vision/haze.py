@@ -4,9 +4,10 @@ import statistics
 
 import numpy as np
 
+from inspector.grids.drawing import stamp_shapes
 from inspector.grids.fitting import TOTAL, Floats
 from inspector.grids.kernel import kernel
-from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells, stamp_shapes
+from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells
 from inspector.vision.match import LineMatch
 from inspector.vision.strip import SAMPLES
 

@@ -141,11 +141,6 @@ def square(side: int) -> Picture:
     return np.ones((side, side), np.uint8)
 
 
-def ground_of(samples: Picture, widest_ink: int) -> Picture:
-    """The picture with every dark thing narrower than `widest_ink` samples lifted off it."""
-    return cv2.morphologyEx(samples, cv2.MORPH_CLOSE, square(widest_ink | 1))
-
-
 def under(picture: Picture, places: Places) -> Picture:
     """The nearest pixel to each place."""
     rows, columns = np.rint(places.imag).astype(int), np.rint(places.real).astype(int)

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspector.config.limits import Limits
-from inspector.grids.fitting import X, Y
+from inspector.grids.drawing import stamp
+from inspector.grids.fitting import DOWN, GAP, X, Y
+from inspector.grids.ridges import DARKNESS
 from inspector.grids.superposition import Stencils, superpose
-from inspector.grids.tally import DOTS, INK, LOST, LOST_GAP, stamp
+from inspector.grids.tally import DOTS, INK, LOST, LOST_GAP
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import place_of
 from inspector.vision.score import LineScore
@@ -30,8 +32,8 @@ _ECHO_CELLS = 3
 def rows_lost(evidence: Evidence) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """For each row of the font, the line's dots that are lost, and that are due."""
     count = evidence.match.typeface.font.rows
-    rows = (evidence.dots[4] + count / 2).astype(np.intp).clip(0, count - 1)
-    lost = rows[evidence.dots[2] > LOST_GAP]
+    rows = (evidence.dots[DOWN] + count / 2).astype(np.intp).clip(0, count - 1)
+    lost = rows[evidence.dots[GAP] > LOST_GAP]
     return np.bincount(lost, minlength=count), np.bincount(rows, minlength=count)
 
 
@@ -83,7 +85,7 @@ def _echo(evidence: Evidence) -> complex | None:
     window = np.zeros(
         np.add(stencil.shape[1:], (2 * int(reach.imag), 2 * int(reach.real))), np.uint8
     )
-    strong = strip.marks[:, strip.marks[3] > strip.darkness / 2]
+    strong = strip.marks[:, strip.marks[DARKNESS] > strip.darkness / 2]
     xs, ys = strong[X] * _ECHO_CELLS - corner[X], strong[Y] * _ECHO_CELLS - corner[Y]
     stamp(window, xs + np.float32(reach.real), ys + np.float32(reach.imag), 1.3 + 1.3j, 1)
     shares = superpose(window, Stencils.of(stencil))[0] / stencil.sum()

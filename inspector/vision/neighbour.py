@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inspector.grids.filters import lifted
 from inspector.vision.ink import Picture, Scene, square, under
 from inspector.vision.pose import Places
 from inspector.vision.segment import Layout
@@ -37,8 +38,7 @@ def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
     reduction = 2 ** max(int(np.log2(line_px / _PIXELS_FOR_A_LINE)), 0)
     own, expected = ((at - scene.corner) / reduction for at in (layout.centres, scene.expected_at))
     plane = scene.plane(layout.ink.channel, reduction)
-    lift = cv2.MORPH_OPEN if layout.ink.light else cv2.MORPH_CLOSE
-    ground = cv2.morphologyEx(plane, lift, square(_PIXELS_FOR_A_LINE))
+    ground = lifted(plane, _PIXELS_FOR_A_LINE, not layout.ink.light)
     level = float(np.median(under(ground, own)))
     scale = max(level, _DIMMEST_GROUND)
     alike = np.abs(ground - level) <= _SAME_GROUND * scale
@@ -75,7 +75,7 @@ def _area(picture: Picture, places: Places, breadth: float) -> Picture:
 
 def _filled(even: Picture) -> Picture:
     """Each even surface, with whatever is printed on it."""
-    surfaces = even.view(np.uint8)
+    surfaces = even.astype(np.uint8)
     outlines, _ = cv2.findContours(surfaces, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     # A print that runs out of the frame leaves a notch in its surface, and no hole.
     hulls = [cv2.convexHull(outline) for outline in outlines]

@@ -34,7 +34,7 @@ class Plan:
     def __init__(self, code: Code, typefaces: tuple[Typeface, ...], spacing: Span | None) -> None:
         self._spacing = spacing
         self.code, self.text = code, str(code)
-        needed = {character for line in code.lines for slot in line for character in slot} - {SPACE}
+        needed = code.characters
         self.typefaces = tuple(each for each in typefaces if needed <= each.numbers.keys())
         if not self.typefaces:
             lacking = min(needed - typefaces[0].numbers.keys())

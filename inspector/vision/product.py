@@ -25,6 +25,7 @@ _TWIN_SCORE = 0.24
 _TWIN_SIZE = 1.25
 _SECOND_LOOK_PITCHES = 40
 """How far from the expected place a print is sought that no patch has shown."""
+_SAME_PRINT_CELLS = 0.6
 _LINE_SLACK = 1.1
 
 
@@ -38,7 +39,7 @@ def nearest_print(
     for _, layout in found[1:]:
         places = complex(layout.centres.mean()), layout.pose.origin
         if _is_a_code_too(layout, best) and not any(
-            other.covers(place, template.typeface.cell * 0.6)
+            other.covers(place, template.typeface.cell * _SAME_PRINT_CELLS)
             for other in separate
             for place in places
         ):
@@ -67,11 +68,12 @@ def of_one_code(lines: list[LineMatch | None], expected_at: complex) -> list[Lin
 
 
 def _stand_together(upper: LineMatch, lower: LineMatch, lines_apart: int) -> bool:
-    """Whether one is under the other, rather than on the next product along or across."""
+    """Whether one is under the other: not on the next product, nor on the very same ink."""
     offset = upper.pose.to_grid(lower.pose.origin)
     lengths = upper.template.columns + lower.template.columns
     heights = offset.imag / (upper.typeface.font.rows * lines_apart)
-    return abs(offset.real) < lengths / 2 and 0 < heights < _LINE_SLACK * LINE_SPACING[1]
+    least, most = LINE_SPACING[0] / _LINE_SLACK, LINE_SPACING[1] * _LINE_SLACK
+    return abs(offset.real) < lengths / 2 and least < heights < most
 
 
 def _second_look(scene: Scene, best: Layout, template: Template) -> Layout | None:

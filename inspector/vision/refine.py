@@ -25,8 +25,8 @@ class _Effort(NamedTuple):
     passes: int
 
 
-_UNTAUGHT, _TAUGHT = _Effort(0.35, 4), _Effort(0.55, 3)
-"""A taught pose and typeface are already right, unless a character has slipped off its ink."""
+_ANY_FONT, _KNOWN_FONT = _Effort(0.35, 4), _Effort(0.55, 3)
+"""With no other typeface to tell it from, a fit need only have each character on its own ink."""
 _SOUND_DOTS = 0.5
 _SOUND_MISFIT = 0.04
 _PERFECT_DOTS, _ROUGH_DOTS = 0.05, 0.17
@@ -50,7 +50,7 @@ _AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
     """Each line that was found, in the typeface that fits it."""
     usual, *others = plan.typefaces
-    effort = _UNTAUGHT if others else _TAUGHT
+    effort = _ANY_FONT if others else _KNOWN_FONT
     lines, matches = [], []
     for number, placing in enumerate(layout.lines):
         if placing:
@@ -131,7 +131,11 @@ class _Line(NamedTuple):
         self, pose: Pose, centres: Places, typeface: Typeface, rounds: Rounds = _QUICKLY
     ) -> LineMatch:
         template = self.plan.lines(typeface)[self.number]
-        return match_line(self.scene, self.ink, pose, centres, template, typeface, rounds)
+        match = match_line(self.scene, self.ink, pose, centres, template, typeface, rounds)
+        if match.pose.pitch_down_px > 0:
+            return match
+        # A fit to no real print can turn itself over.
+        return match._replace(pose=pose._replace(origin=match.pose.origin))
 
     def in_typeface(self, match: LineMatch, typeface: Typeface) -> LineMatch:
         """The same characters in the same boxes, with another count of rows and columns."""
@@ -153,8 +157,6 @@ class _Line(NamedTuple):
         for _ in range(self.effort.passes):
             if best.worst < self.effort.sound_dots:
                 return best
-            if match.pose.pitch_down_px <= 0:  # A fit to no real print can turn itself over.
-                return first
             template = self.plan.alone(self.number, match.typeface)
             pose, reach = _about(match)
             placing = segment(self.scene, self.ink, pose, reach, template).lines[0]
@@ -184,9 +186,7 @@ def _has_wandered(first: LineMatch, now: LineMatch) -> bool:
 
 def _about(match: LineMatch) -> tuple[Pose, complex]:
     """The line's pose moved to the middle of its characters, and the reach that holds them all."""
-    places, typeface = match.pose.to_grid(match.centres), match.typeface
-    low = complex(places.real.min(), places.imag.min())
-    high = complex(places.real.max(), places.imag.max())
+    (low, high), typeface = match.pose.box_of(match.centres), match.typeface
     cell = complex(
         max(2 * typeface.usual_width, match.misfit * 2 * match.template.columns),
         typeface.font.rows * (0.5 + _SLACK_HEIGHTS),

@@ -35,6 +35,7 @@ _MOST_EXPLAINED = (4, 2)
 """So many of a line's failed characters get a closer look, or fewer if most of the line fails."""
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
+_RIVAL_WEIGHT = 0.7
 _NOISE_PITCHES = 0.2
 """The centroid and radius of a sound character move this much."""
 
@@ -61,7 +62,7 @@ class Weights:
 
 
 class Score(NamedTuple):
-    """One character's standing. Amounts of ink are in dots."""
+    """One character's standing, in the order that `_by_ink` gives it. Ink is counted in dots."""
 
     wholeness: float
     """1 for a perfect print, and a half at the most damage that is tolerated by default."""
@@ -82,7 +83,7 @@ class Score(NamedTuple):
     @property
     def quality(self) -> float:
         """Wholeness, or less where a rival is close: about a half at the default margin."""
-        return min(self.wholeness, max(1 - 0.7 * (1 - self.margin), 0.0))
+        return min(self.wholeness, max(1 - _RIVAL_WEIGHT * (1 - self.margin), 0.0))
 
     @property
     def harm(self) -> float:
@@ -108,6 +109,8 @@ def score_line(evidence: Evidence, weights: Weights, limits: Limits) -> LineScor
         (float(limits.min_quality), float(limits.min_contrast)),
     )
     in_doubt, wholeness, contrasts = table[:3].tolist()
+    if math.isnan(sum(wholeness)):  # A kernel's comparisons take every value to be a number.
+        in_doubt = [True] * len(wholeness)
     doubtful = {at: Score(*table[1:, at].tolist()) for at in compress(count(), in_doubt)}
     passed_over = _look_closer(evidence, doubtful, weights, limits) if doubtful else []
     for at, (margin, rival) in margins_of(match, evidence.tallies, passed_over).items():

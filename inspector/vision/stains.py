@@ -8,12 +8,13 @@ import cv2
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
-from inspector.grids.filters import extremes
+from inspector.grids.drawing import stamp_shapes
+from inspector.grids.filters import extremes, lifted
 from inspector.grids.fitting import Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.shading import absorbing, column_extremes
-from inspector.grids.tally import CONTRAST, DOTS, GROUND, LOST, ink_in_cells, stamp_shapes
-from inspector.vision.ink import Picture, ground_of, square
+from inspector.grids.tally import CONTRAST, DOTS, GROUND, LOST, ink_in_cells
+from inspector.vision.ink import Picture, square
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
@@ -125,7 +126,7 @@ def _broad_ground(match: LineMatch, shares: Floats) -> tuple[Floats, Floats]:
     coarse = cv2.resize(match.strip.ground, (width // SAMPLES, height // SAMPLES))
     # Highlights are taken off first, or the surface between two of them would be a stain.
     coarse = cv2.morphologyEx(coarse, cv2.MORPH_OPEN, square(3))
-    ground = ground_of(coarse, _WIDEST_STAIN_PITCHES) * np.float32(1 - match.strip.grain)
+    ground = lifted(coarse, _WIDEST_STAIN_PITCHES, True) * np.float32(1 - match.strip.grain)
     return ground, np.interp(np.arange(ground.shape[1]), match.cells[:, 0, 0], shares).astype(
         np.float32
     )

@@ -25,8 +25,10 @@ _BAR_PITCHES = 0.8
 _MISFIT_DOTS, _TOUCHING_PITCHES = 0.7, 1.5
 _READABLE_MISFIT = 0.2
 _SHORTLIST = 8
-_SAME_GROUND = 0.12
-_EDGE_STEP, _SHARP_SHARE = 0.025, 0.7
+_SAME_GROUND, _GRADUAL = 0.12, 0.09
+"""What the ground may change on the way to a character, or light over a quarter of the way."""
+_BARE_QUANTILE = 0.8
+_EDGE_STEP, _SHARP_SHARE = 0.03, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,22 +64,29 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         stray = Stray(float(totals.max()), marks[X, group] + 1j * marks[Y, group], beside, before)
         if stray.dots < worth_a_look or beside != (0 if before else len(widths) - 1):
             return stray
-        edge = max(widths[beside], match.typeface.usual_width) / 2
-        gap = abs(np.average(us[group], weights=amounts[group])) - edge
         middle = float((stray.places.imag - vs[group]).mean())
-        apart = _on_the_same_ground(match, stray) and not _runs_on(match, stray, middle)
-        # In the next cell, either sign of a character is enough. Past a space it takes both.
-        adjoins = np.abs(us[group]).min() - edge < _ADJOINING_PITCHES
-        in_next_cell = adjoins or gap < _NEXT_CELL * match.typeface.usual_width
-        if apart and not in_next_cell:
-            apart = np.ptp(us[group]) > _BAR_PITCHES and not _is_past_an_edge(match, stray)
-        if (apart and in_next_cell) or (
-            (apart or in_next_cell)
-            and _is_readable(match, stray, amounts[group], strength[group], middle)
-        ):
+        if _is_a_character(match, stray, us[group], amounts[group], strength[group], middle):
             return stray
         waiting &= ~around
     return None
+
+
+def _is_a_character(
+    match: LineMatch, stray: Stray, us: Floats, amounts: Floats, strengths: Floats, middle: float
+) -> bool:
+    """Ink past a line's end may stand alone, and may be readable.
+
+    In the next cell either sign of a character is enough. Past a space it takes both.
+    """
+    usual_width = match.typeface.usual_width
+    edge = max(match.shape(stray.beside).width, usual_width) / 2
+    alone = _on_the_same_ground(match, stray) and not _runs_on(match, stray, middle)
+    adjoins = np.abs(us).min() - edge < _ADJOINING_PITCHES
+    if adjoins or abs(np.average(us, weights=amounts)) - edge < _NEXT_CELL * usual_width:
+        return alone or _is_readable(match, stray, amounts, strengths, middle)
+    if not alone or np.ptp(us) <= _BAR_PITCHES or _is_past_an_edge(match, stray):
+        return False
+    return _is_readable(match, stray, amounts, strengths, middle)
 
 
 def left_over(match: LineMatch, stray: Stray) -> float:
@@ -108,16 +117,18 @@ def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
 def _on_the_same_ground(match: LineMatch, stray: Stray) -> bool:
     last = complex(*match.cells[stray.beside, :, 0])
     path = match.strip.ground_at(np.linspace(last, stray.places.mean(), 12))
-    return bool(np.ptp(path) <= _SAME_GROUND * path[0])
+    gradual = np.abs(path[3:] - path[:-3]).max() <= _GRADUAL * path[0]
+    return bool(gradual or np.ptp(path) <= _SAME_GROUND * path[0])
 
 
 def _is_past_an_edge(match: LineMatch, stray: Stray) -> bool:
     """A pack as pale as its belt still ends in a small, sharp step. Light changes gradually."""
     ends = match.cells.item(stray.beside, 0, 0), float(stray.places.real.mean())
-    between = match.strip.ground[:, max(int(min(ends) * SAMPLES), 0) : int(max(ends) * SAMPLES)]
+    between = match.strip.samples[:, max(int(min(ends) * SAMPLES), 0) : int(max(ends) * SAMPLES)]
     if between.shape[1] <= 3 * SAMPLES:
         return False
-    levels = np.median(between, axis=0)
+    # Not the ground, in which lifting the ink has turned slopes into steps.
+    levels = np.quantile(between, _BARE_QUANTILE, axis=0)
     short, long = (np.abs(levels[n:] - levels[:-n]).max() for n in (SAMPLES, 3 * SAMPLES))
     return bool(short > max(_EDGE_STEP * levels.mean(), _SHARP_SHARE * long))
 

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from inspector.config.taught import PICTURE_BORDER, PICTURE_CELLS
+from inspector.grids.drawing import stamp, sums_by_cell
 from inspector.grids.sweep import Grid
-from inspector.grids.tally import stamp, sums_by_cell
 from inspector.vision.connectivity import Change, compare
 from inspector.vision.evidence import Evidence
 from inspector.vision.ink import Picture

@@ -46,8 +46,8 @@ class Twins:
         twins = {n: d for n, d in differences.items() if 0 < len(d) <= most and not typeface.solid}
         # The character's own dots give the level that the others are held against.
         parts = [_probes(own.must if twins else own.must[:0], 0), *twins.values()]
-        for number, part in enumerate(parts, -1):
-            part[:, 3] = number
+        for rival, part in enumerate(parts, -1):
+            part[:, 3] = rival
         return cls(tuple(twins), np.concatenate(parts))
 
     def ruled_out(self, match: LineMatch, character: int) -> list[int]:

@@ -91,7 +91,7 @@ class Verdict:
     """The code that was judged, with `|` between lines."""
     quality: float
     findings: tuple[Finding, ...]
-    """Everything found against the code, its characters' findings included, worst first."""
+    """Everything found against the code and its characters, the most telling first."""
     characters: tuple[CharacterVerdict, ...] = ()
     stray_dots: tuple[Point, ...] = ()
     measures: Measures | None = None

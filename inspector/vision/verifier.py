@@ -81,8 +81,8 @@ class Verifier:
         if is_a_neighbour(scene, layout, plan.whole.typeface):
             return Inspection(Verdict(str(code), 0.0, (_ONLY_A_NEIGHBOUR,)))
         matches = of_one_code(match_lines(scene, layout, plan), scene.expected_at)
-        lines = gather(matches, self._limits.max_stray_dots)
         lap("match")
+        lines = gather(matches, self._limits.max_stray_dots)
         verdict = judge(plan, lines, layout.ink, scene.frame_size, self._limits, self._weights)
         lap("score")
         return Inspection(verdict, lines, layout.ink)

@@ -5,9 +5,9 @@ import numpy as np
 
 from inspector.files.images import Pixels
 from inspector.fonts.catalogue import load_font
+from inspector.grids.drawing import stamp
 from inspector.grids.reduction import halved, quartered
 from inspector.grids.superposition import Stencils, superpose
-from inspector.grids.tally import stamp
 from inspector.vision import connectivity
 
 TEXT, FONT = "8028", "5x7"

@@ -118,6 +118,15 @@ def test_an_extra_dot_is_shown_on_its_own_character():
     np.testing.assert_allclose(np.mean(marked.extra_dots, axis=0), (104, 136), atol=1.5)
 
 
+@pytest.mark.parametrize("rows_apart", [7, 8, 10])
+def test_a_sound_line_cannot_stand_in_for_a_ruined_one_too(rows_apart):
+    code, rng = Code((tuple("28365"), ("0123456789",) * 5)), np.random.default_rng(1)
+    for _ in range(12):
+        dots = np.pad(dots_of("28365"), ((0, rows_apart), (0, 0)))
+        dots[rows_apart:] = rng.random((7, dots.shape[1])) < 0.2
+        assert not Verifier(job_for_text("1", "5x7")).verify(printed(dots), [code]).passed
+
+
 def test_no_kernel_keeps_an_array():
     frames = printed(dots_of(TEXT)), without(slice(1, 3), 35), without(slice(0, 2), slice(None))
 
