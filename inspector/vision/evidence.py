@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from inspector.grids.fitting import AMOUNT, GAP, OWNER, Floats, Ints, Table, X, Y, gaps
 from inspector.grids.kernel import kernel
 from inspector.grids.probing import reconsider, shared_dots
-from inspector.grids.tally import CONTRAST, GROUND, LOST_GAP, tally
+from inspector.grids.tally import CONTRAST, DOTS, GROUND, INK, LOST, LOST_GAP, tally
 from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -26,6 +26,8 @@ _BARE, _ON_INK = (0.35, -0.2), (0.9, 0.5)
 for a clean line, and for a rough one."""
 _BARE_BY_A_GAP = (0.65, 0.0)
 """A shape is drawn towards the ink at the ends of a gap, which so seems shorter than it is."""
+_THINNEST = 0.8
+"""A sound bold character has at least this share of the ink that its line has to a dot."""
 
 
 class Evidence(NamedTuple):
@@ -97,6 +99,10 @@ def _of_line(
         (bare, by_a_gap, match.tolerance(_ON_INK) * strip.darkness),
     )
     totals = line.tolist()
+    if match.typeface.boldness > 1:
+        thinned = _thinned(tallies)
+        amends += thinned
+        tallies[:, LOST] += thinned
     stains = find_stains(match, tallies, totals, lambda: _zone(match, matches, number))
     if stray := worst_stray(match, stray_dots):
         amends[stray.beside] += left_over(match, stray)
@@ -117,6 +123,12 @@ def _tallied(
         amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * merged[at]
     tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, SAMPLES)
     return dots, mark_gaps, amends, tallies, totals
+
+
+def _thinned(tallies: Floats) -> Floats:
+    """The dots gone from one side of a bold stroke, which still have ink beside them."""
+    due = _THINNEST * np.median(tallies[:, INK] / tallies[:, DOTS])
+    return np.asarray(np.maximum(due * (tallies[:, DOTS] - tallies[:, LOST]) - tallies[:, INK], 0))
 
 
 def _zone(match: LineMatch, matches: list[LineMatch | None], number: int) -> tuple[float, float]:

@@ -6,11 +6,13 @@ A closed 4 without its stem is very nearly an open 4, but not quite in the place
 import numpy as np
 
 from inspector.grids.fitting import EXTRA, STRAIN
+from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
 from inspector.vision.match import NEARBY, LineMatch, pose_of
 
 _STEP_PITCHES, _STEP_DOTS = 0.4, 2.0
 """A character may stand this far off its neighbours' line. Each pitch more is worth these dots."""
 _NEAR = 2
+_INKED_SHARE = 0.6
 
 
 def doubt_of(match: LineMatch, character: int) -> float:
@@ -20,7 +22,9 @@ def doubt_of(match: LineMatch, character: int) -> float:
     larger = [(character, n) for n in kin if typeface.dots[n] > typeface.dots[own]]
     if typeface.solid:
         return 0.0
-    doubt = _STEP_DOTS * max(_step(match, character) - _STEP_PITCHES, 0)
+    step, doubt = _step(match, character), 0.0
+    if abs(step) > _STEP_PITCHES:
+        doubt = _STEP_DOTS * (abs(step) - _STEP_PITCHES) + _left_behind(match, character, step)
     if larger:
         costs = match.fit(np.array(larger, np.int32), NEARBY)[1]
         astray = match.costs[character, EXTRA] + match.costs[character, STRAIN]
@@ -29,7 +33,7 @@ def doubt_of(match: LineMatch, character: int) -> float:
 
 
 def _step(match: LineMatch, character: int) -> float:
-    """The pitches by which it is above or below the line through its neighbours.
+    """The pitches by which it is below the line through its neighbours.
 
     Punctuation is drawn at several heights, so it is no guide.
     """
@@ -38,4 +42,14 @@ def _step(match: LineMatch, character: int) -> float:
     before = [at for at in guides if character - _NEAR <= at < character]
     after = [at for at in guides if character < at <= character + _NEAR]
     steps = [pose_of(match.cells[at]).to_grid(place).imag for at in before[-1:] + after[:1]]
-    return abs(sum(steps)) / max(len(steps), 1)
+    return sum(steps) / max(len(steps), 1)
+
+
+def _left_behind(match: LineMatch, character: int, step: float) -> float:
+    """The dots that are in the line's rows, but outside a shape that has slid off them."""
+    marks, half = match.strip.marks, match.typeface.font.rows / 2
+    places = pose_of(match.cells[character]).to_grid(marks[X] + 1j * marks[Y])
+    in_place = np.abs(places.real) < match.shape(character).width / 2
+    left = (np.abs(places.imag + step) < half) & (np.abs(places.imag) > half)
+    inked = marks[DARKNESS] > _INKED_SHARE * match.darkness[character]
+    return float(marks[LENGTH, in_place & left & inked].sum())
