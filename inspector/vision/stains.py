@@ -47,6 +47,8 @@ _SPREAD_PITCHES = 0.2 + 0.2j
 _LEAST_RADIUS_PITCHES = 0.3
 _MOST_RADIUS_HEIGHTS = 0.115
 """Bolder ink than this closes the loops of its characters, and is itself the fault."""
+_SWOLLEN = (1.5, 2.2)
+"""A sound character's dots cover up to this many times what those of its line usually do."""
 _PAST_DOTS = 0.5 + 0.3j
 _NOWHERE = np.empty(0, complex)
 
@@ -88,6 +90,7 @@ def find_stains(
     counted = weights[ys, xs] / SAMPLES**2
     on, beside = (np.bincount(owners, counted * part, len(shares)) for part in (on_it, ~on_it))
     on = (on - match.tolerance(_HARMLESS_ON) * match.typeface.fineness).clip(0)
+    on = np.maximum(on, _swelling(match, stained))
     areas = (on + (beside - _HARMLESS_BESIDE).clip(0)).astype(np.float32)
     at = (ys // SAMPLES).clip(max=len(ground) - 1), (xs // SAMPLES).clip(max=ground.shape[1] - 1)
     depth = (ground[at] - samples[ys, xs]).sum() / max((ground * absorbed)[at].sum(), 1)
@@ -116,8 +119,25 @@ def _dot_size(inked: Picture, dots: _Dots) -> tuple[complex, float, complex]:
     cells, cell, count, circle = dots
     area = ink_in_cells(inked, cells, cell / 2 + _PAST_DOTS, SAMPLES) / max(count, 1)
     radius = max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES)
-    radius = min(radius, _MOST_RADIUS_HEIGHTS * cell.imag)
+    radius = min(radius, _MOST_RADIUS_HEIGHTS * cell.imag / max(circle.imag, 1))
     return radius * circle, area, 2 * radius * circle + _BROADER_PITCHES * (1 + 1j)
+
+
+def _swelling(match: LineMatch, stained: Picture) -> Floats:
+    """The square pitches by which a smear along its own strokes has thickened each character."""
+    typeface = match.typeface
+    reaches = (typeface.widths[match.shapes] + 1j * typeface.font.rows) / 2 + _PAST_DOTS
+    areas, dots = _areas(stained, match.cells, reaches), typeface.dots[match.shapes]
+    due = match.tolerance(_SWOLLEN) * np.median(areas / dots) * dots
+    return np.asarray((areas - due).clip(0) * (dots >= _FEWEST_DOTS), np.float32)
+
+
+@kernel
+def _areas(inked: Picture, cells: Floats, reaches: Places) -> Floats:
+    areas = np.empty(len(cells), np.float32)
+    for at, reach in enumerate(reaches):
+        areas[at] = ink_in_cells(inked, cells[at : at + 1], reach, SAMPLES)
+    return areas
 
 
 def _broad_ground(match: LineMatch, shares: Floats) -> tuple[Floats, Floats]:
