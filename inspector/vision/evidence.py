@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from inspector.grids.fitting import AMOUNT, GAP, OWNER, Floats, Ints, Table, X, Y, gaps
 from inspector.grids.kernel import kernel
-from inspector.grids.probing import reconsider, shared_dots
+from inspector.grids.probing import median, reconsider, shared_dots
 from inspector.grids.tally import CONTRAST, DOTS, GROUND, INK, LOST, LOST_GAP, tally
 from inspector.vision.ink import Picture
 from inspector.vision.match import LineMatch
@@ -27,7 +27,9 @@ for a clean line, and for a rough one."""
 _BARE_BY_A_GAP = (0.65, 0.0)
 """A shape is drawn towards the ink at the ends of a gap, which so seems shorter than it is."""
 _THINNEST = 0.8
-"""A sound bold character has at least this share of the ink that its line has to a dot."""
+"""A sound character has at least this share of the ink that its line has to a dot."""
+_DOTS_OF_A_COLON = 8
+"""Blocks of dots merge, and so show less ink than they have."""
 
 
 class Evidence(NamedTuple):
@@ -97,12 +99,9 @@ def _of_line(
         (match.marks, match.firsts, match.typeface.table, match.shapes, match.cells),
         (strip.samples, strip.ground, strip.dark, strip.grain),
         (bare, by_a_gap, match.tolerance(_ON_INK) * strip.darkness),
+        match.typeface.solid,
     )
     totals = line.tolist()
-    if match.typeface.boldness > 1:
-        thinned = _thinned(tallies)
-        amends += thinned
-        tallies[:, LOST] += thinned
     stains = find_stains(match, tallies, totals, lambda: _zone(match, matches, number))
     if stray := worst_stray(match, stray_dots):
         amends[stray.beside] += left_over(match, stray)
@@ -114,6 +113,7 @@ def _tallied(
     fit: tuple[Floats, Ints, Table, Ints, Floats],
     strip: tuple[Picture, Picture, Picture, float],
     shades: tuple[float, float, float],
+    solid: bool,
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """The fields of `Evidence` from `dots` to `totals`."""
     (marks, firsts, _, _, _), (samples, ground, dark, grain) = fit, strip
@@ -122,13 +122,20 @@ def _tallied(
     for at, shared in enumerate(amends):
         amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * merged[at]
     tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, SAMPLES)
+    if not solid:
+        _count_thinning(tallies, amends)
     return dots, mark_gaps, amends, tallies, totals
 
 
-def _thinned(tallies: Floats) -> Floats:
-    """The dots gone from one side of a bold stroke, which still have ink beside them."""
-    due = _THINNEST * np.median(tallies[:, INK] / tallies[:, DOTS])
-    return np.asarray(np.maximum(due * (tallies[:, DOTS] - tallies[:, LOST]) - tallies[:, INK], 0))
+@kernel
+def _count_thinning(tallies: Floats, amends: Floats) -> None:
+    """A dot gone from the side of a bold stroke, or from a squeezed shape, still has ink near."""
+    due = _THINNEST * median(tallies[:, INK] / tallies[:, DOTS])
+    for at, row in enumerate(tallies):
+        if row[DOTS] > _DOTS_OF_A_COLON:
+            gone = max(due * (row[DOTS] - row[LOST]) - row[INK], 0)
+            amends[at] += gone
+            row[LOST] += gone
 
 
 def _zone(match: LineMatch, matches: list[LineMatch | None], number: int) -> tuple[float, float]:
