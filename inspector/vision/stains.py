@@ -30,9 +30,9 @@ _SOLID_SHARE = 0.8
 """Of the ink's darkness."""
 _BROADER_PITCHES = 0.7
 """A stain is broader than a stroke by this much, both ways. It counts off the strokes."""
-_POOL_PITCHES = (1.0, 1.25)
+_POOL_PITCHES = (1.0, 1.25, 3.0)
 """A pool is broader by this much. It counts on the strokes too, since it hides them, but not where
-they meet in one as broad. So a larger size is tried too."""
+they meet in one as broad. So larger sizes are tried too, the last for a bold font."""
 _INSCRIBED = 0.8
 """The side of a square that is about inside a circle one wide."""
 _POOL_WEIGHT = 0.5
