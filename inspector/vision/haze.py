@@ -11,8 +11,9 @@ from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells
 from inspector.vision.match import LineMatch
 from inspector.vision.strip import SAMPLES
 
-_FLOODED = 0.65
-"""Of the ground, and of the share that the ink absorbs, at the line's clearest character."""
+_FLOODED = ((0.65, 0.65), (0.5, 0.8))
+"""Of the ground, and of the share that the ink absorbs, at the line's clearest character. Very
+dark ink still absorbs much in a deep smear."""
 _ASKEW_DOTS = 1.0
 """A smudge also moves ink. Film on a character that costs less than this is the pack's own."""
 _CLEAR_OF_STROKES = 0.25 + 0.25j
@@ -39,8 +40,10 @@ def _floods(tallies: Floats) -> Floats:
         clearest = at if tallies[at, CONTRAST] > tallies[clearest, CONTRAST] else clearest
     contrast, ground = tallies[clearest, CONTRAST], tallies[clearest, GROUND]
     for at in range(len(tallies)):
-        paler = tallies[at, CONTRAST] * ground < _FLOODED * contrast * tallies[at, GROUND]
-        floods[at] = tallies[at, DOTS] * (paler and 0 < tallies[at, GROUND] < _FLOODED * ground)
+        for lit, absorbed in _FLOODED:
+            paler = tallies[at, CONTRAST] * ground < absorbed * contrast * tallies[at, GROUND]
+            if paler and 0 < tallies[at, GROUND] < lit * ground:
+                floods[at] = tallies[at, DOTS]
     return floods
 
 

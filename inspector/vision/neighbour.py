@@ -24,6 +24,8 @@ _IN_VIEW = 0.5
 _NEARLY_CONVEX = 0.7
 _ON_ONE_SURFACE = 0.8
 """Of the characters. With fewer, the surface has not been outlined."""
+_PRINTED_LINES = 1.3
+"""How high a line of print is, with the blur of its edges."""
 _NEAR_THE_EDGE = 0.28
 """A print's distance from the expected place, as a share of the frame's side."""
 _SPECKS = 0.01
@@ -47,7 +49,7 @@ def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
     evens = [alike & (edges <= share * scale) for share in _EDGE_SHARES]
     height = line_px / reduction
     return _is_across_a_gap(evens[0], own, expected, height) or any(
-        _has_a_nearer_twin(_filled(even), own, expected, height) for even in evens
+        _has_a_nearer_twin(_surfaces(even, own, height), own, expected, height) for even in evens
     )
 
 
@@ -71,6 +73,14 @@ def _area(picture: Picture, places: Places, breadth: float) -> Picture:
     hull = cv2.convexHull(np.column_stack([places.real, places.imag]).round().astype(np.int32))
     area = cv2.fillConvexPoly(np.zeros(picture.shape, np.uint8), hull, 1)
     return np.asarray(cv2.polylines(area, [hull], True, 1, max(round(breadth), 1))) > 0
+
+
+def _surfaces(even: Picture, own: Places, line_px: float) -> Picture:
+    """A print at the frame's edge can leave no more of its own surface than a rim."""
+    surfaces = _filled(even)
+    if under(surfaces, own).mean() >= _ON_ONE_SURFACE:
+        return surfaces
+    return _filled(even | _area(even, own, _PRINTED_LINES * line_px))
 
 
 def _filled(even: Picture) -> Picture:

@@ -40,7 +40,7 @@ class Twins:
 
     @classmethod
     def among(cls, typeface: Typeface, number: int, rivals: Ints) -> "Twins":
-        own, most = typeface.shapes[number], _MOST_DIFFERENCES * typeface.fineness
+        own, most = typeface.shapes[number], _MOST_DIFFERENCES * max(typeface.fineness, 1)
         level = [n for n in rivals.tolist() if (typeface.shapes[n].width - own.width) % 2 == 0]
         differences = {n: _differences(own, typeface.shapes[n]) for n in level}
         twins = {n: d for n, d in differences.items() if 0 < len(d) <= most and not typeface.solid}

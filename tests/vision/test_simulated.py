@@ -41,6 +41,13 @@ def test_a_hard_print_is_judged_rightly(seed, number):
     assert not trial.mistaken
 
 
+@pytest.mark.parametrize("number", [4823, 7301, 16679, 22697])
+def test_a_hard_print_in_a_rarer_font_is_rejected(number, monkeypatch):
+    monkeypatch.setattr("inspector.evaluate.cases._COMMONEST_FONT_SHARE", 0)
+    [trial] = judged([Order.numbered(1410, number, CONDITIONS, FAULTS)])
+    assert not trial.verdict.passed
+
+
 def test_the_ablation_counts_an_escape_under_every_switch():
     counted = mistakes("bad", printed(dots_of("L8365")), Code.literal("L8365"))
     assert counted == dict.fromkeys([("bad", switch) for switch in ("of", *SWITCHES)], 1)
