@@ -5,12 +5,14 @@ A closed 4 without its stem is very nearly an open 4, but not quite in the place
 
 import numpy as np
 
-from inspector.grids.fitting import EXTRA, STRAIN
+from inspector.grids.fitting import EXTRA, MISSING, STRAIN
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
 from inspector.vision.match import NEARBY, LineMatch, pose_of
 
 _STEP_PITCHES, _STEP_DOTS = 0.4, 2.0
 """A character may stand this far off its neighbours' line. Each pitch more is worth these dots."""
+_EXPLAINED_DOTS = 4.0
+"""In a shape that lacks a dot, what each dot of stray ink that a larger one explains is worth."""
 _NEAR = 2
 _INKED_SHARE = 0.6
 
@@ -28,7 +30,8 @@ def doubt_of(match: LineMatch, character: int) -> float:
     if larger:
         costs = match.fit(np.array(larger, np.int32), NEARBY)[1]
         astray = match.costs[character, EXTRA] + match.costs[character, STRAIN]
-        doubt += max(float(astray - (costs[:, EXTRA] + costs[:, STRAIN]).min()), 0)
+        explained = max(float(astray - (costs[:, EXTRA] + costs[:, STRAIN]).min()), 0)
+        doubt += _EXPLAINED_DOTS * explained * min(match.costs.item(character, MISSING), 1)
     return doubt
 
 

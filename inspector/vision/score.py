@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inspector.config.limits import Limits
-from inspector.grids.fitting import Floats
+from inspector.grids.fitting import MISSING, Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.moments import dot_moments
 from inspector.grids.tally import CONTRAST, DOTS, INK, LOST, LOST_PAIRS, STRAY
@@ -144,7 +144,8 @@ def _by_ink(
         share = loss / math.sqrt(dots + spared) + damage / math.sqrt(max(dots, _USUAL_DOTS))
         table[1, at] = 0.5 ** (share / tolerated)
         within = table[1, at] >= limits[0] and tally[CONTRAST] > limits[1]
-        table[0, at] = not (within and lost + tally[STRAY] + stain + haze < _WORTH_A_LOOK_DOTS)
+        harm = max(lost + tally[STRAY] + stain + haze, costs[at, MISSING])
+        table[0, at] = not (within and harm < _WORTH_A_LOOK_DOTS)
         seen = tally[CONTRAST], dots, tally[INK], lost, tally[STRAY], np.float32(stain), haze, cost
         for row, value in enumerate(seen):
             table[row + 2, at] = value
@@ -165,16 +166,17 @@ def _look_closer(
     for at in failed[most:]:
         scores[at] = scores[at]._replace(examined=False)
     for at in list(scores) if len(failed) < most else failed[:most]:
-        if scores[at].harm >= _WORTH_A_LOOK_DOTS:
+        if max(scores[at].harm, evidence.match.costs[at, MISSING]) >= _WORTH_A_LOOK_DOTS:
             scores[at] = _looked_into(evidence, at, scores[at], weights)
     return failed[most:]
 
 
 def _looked_into(evidence: Evidence, character: int, score: Score, weights: Weights) -> Score:
     match, damage, change = evidence.match, 0.0, UNCHANGED
-    if 0 < score.lost < _TELLING_DOTS + 1 and match.roughness < 1:
+    lacking = score.lost > 0 or match.costs[character, MISSING] >= _WORTH_A_LOOK_DOTS
+    if lacking and score.lost < _TELLING_DOTS + 1 and match.roughness < 1:
         damage += weights.remnant * (1 - match.roughness) * doubt_of(match, character)
-    if score.ink > 0:
+    if score.ink > 0 and score.harm >= _WORTH_A_LOOK_DOTS:
         change = change_of(evidence, character)
         drift = _drift(evidence, character) if score.dots >= _DOTS_OF_A_LETTER else 0
         telling = min(score.harm / _TELLING_DOTS, 1)
