@@ -29,7 +29,7 @@ def favours(
         for at in range(first, end):
             u, v, of_the_rival, number = probes[at]
             x, y = laid(cells[character], u, v)
-            shades[at] = _between(dark, x * per_pitch, y * per_pitch)
+            shades[at] = shade_at(dark, x * per_pitch, y * per_pitch)
             if number < 0:
                 continue
             if probes[at - 1, 3] < 0:
@@ -64,7 +64,7 @@ def reconsider(
         for dot in range(dots.shape[1]):
             if not _DOUBTFUL_PITCHES[0] < dots[GAP, dot] < _DOUBTFUL_PITCHES[1]:
                 continue
-            shade = _between(dark, dots[X, dot] * per_pitch, dots[Y, dot] * per_pitch)
+            shade = shade_at(dark, dots[X, dot] * per_pitch, dots[Y, dot] * per_pitch)
             if dots[GAP, dot] > lost and shade > shades[2]:
                 dots[GAP, dot] = lost / 2
                 merged[int(dots[OWNER, dot])] += 1
@@ -103,7 +103,8 @@ def shared_dots(dots: Floats) -> Floats:
 
 
 @leaf
-def _between(dark: NDArray[np.uint8], x: float, y: float) -> float:
+def shade_at(dark: NDArray[np.uint8], x: float, y: float) -> float:
+    """Between the four nearest samples, and 0 outside the picture."""
     left, top = int(x), int(y)
     if not (x >= 0 and y >= 0 and left + 1 < dark.shape[1] and top + 1 < dark.shape[0]):
         return 0.0

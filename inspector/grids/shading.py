@@ -7,7 +7,7 @@ from inspector.grids.kernel import kernel, leaf
 
 
 @kernel
-def _darkness(samples: Greys, ground: Greys) -> Greys:
+def darkness(samples: Greys, ground: Greys) -> Greys:
     """The share of the ground's light that is absorbed, out of 255, which a shadow leaves alone."""
     dark = np.empty_like(samples)
     lit, bare, absorbed = samples.ravel(), ground.ravel(), dark.ravel()
@@ -21,7 +21,7 @@ def _darkness(samples: Greys, ground: Greys) -> Greys:
 @kernel
 def smoothed_darkness(samples: Greys, ground: Greys, weights: tuple[int, int]) -> Greys:
     """The darkness under a bell five samples wide, with these weights of 256 beside its middle."""
-    dark = _darkness(samples, ground)
+    dark = darkness(samples, ground)
     smooth = np.empty_like(dark)
     _smooth(dark, weights, np.empty(dark.shape[1] + 4, np.uint8), smooth)
     return smooth
@@ -80,6 +80,23 @@ def absorbing(samples: Greys, ground: Greys, lit_share: float) -> Greys:
         least = np.int32(np.float32(bare[at]) * np.float32(lit_share) + np.float32(0.5))
         flags[at] = 255 if np.int32(lit[at]) < least else 0
     return flagged
+
+
+@leaf
+def has_dark_ring(samples: Greys, ground: Greys, radius: complex, lit_share: float) -> bool:
+    """Whether eight samples round an upright ellipse are anywhere all darker than this share."""
+    wide, tall = int(radius.real), int(radius.imag)
+    aside, aslant = int(radius.real * 0.5**0.5), int(radius.imag * 0.5**0.5)
+    share, found = np.uint16(max(lit_share, 0) * 256), np.uint8(0)
+    for y in range(tall, len(samples) - tall):
+        left, right, bare = samples[y], samples[y, 2 * wide :], ground[y, wide:]
+        top, bottom = samples[y - tall, wide:], samples[y + tall, wide:]
+        a, b = samples[y - aslant, wide - aside :], samples[y - aslant, wide + aside :]
+        c, d = samples[y + aslant, wide - aside :], samples[y + aslant, wide + aside :]
+        for x in range(len(right)):
+            palest = max(max(left[x], right[x], top[x], bottom[x]), max(a[x], b[x], c[x], d[x]))
+            found = np.uint8(found | (palest <= np.uint8(np.uint16(bare[x] * share) >> 8)))
+    return bool(found)
 
 
 @kernel

@@ -12,8 +12,9 @@ from inspector.grids.drawing import stamp_shapes
 from inspector.grids.filters import extremes, lifted
 from inspector.grids.fitting import Floats
 from inspector.grids.kernel import kernel
-from inspector.grids.shading import absorbing, column_extremes
+from inspector.grids.shading import absorbing, column_extremes, has_dark_ring
 from inspector.grids.tally import CONTRAST, DOTS, GROUND, LOST, ink_in_cells
+from inspector.vision.blots import BROADER, FULL_SHARE, Blot, find_blots
 from inspector.vision.ink import Picture, square
 from inspector.vision.match import LineMatch
 from inspector.vision.pose import Places
@@ -21,6 +22,8 @@ from inspector.vision.strip import SAMPLES
 
 _Dots = tuple[Floats, complex, float, complex]
 """A line's cells, the size of one, the dots that are printed, and the shape of a circle."""
+_Zone = Callable[[], tuple[float, float]]
+"""Gives the rows that a line answers for, in pitches down from its middle."""
 
 _WIDEST_STAIN_PITCHES = 11
 """Anything broader is taken for the ground, and hides the characters that it covers."""
@@ -66,18 +69,30 @@ class Stains(NamedTuple):
     """Their darkness, as a share of the ink's."""
 
 
-def find_stains(
-    match: LineMatch, tallies: Floats, totals: list[float], zone: Callable[[], tuple[float, float]]
-) -> Stains:
-    """`zone` gives the rows that the line answers for, in pitches down from its middle."""
-    strip, samples, typeface = match.strip, match.strip.samples, match.typeface
+def find_stains(match: LineMatch, tallies: Floats, totals: list[float], zone: _Zone) -> Stains:
+    strip = match.strip
     share = max(totals[CONTRAST], 1) / max(totals[GROUND], 1)
-    dots = match.cells, typeface.cell, totals[DOTS] - totals[LOST], _circle(match)
-    lit_share = 1 - strip.grain - _STAIN_SHARE * share
-    radius, area, suspect = _glance(samples, strip.ground, lit_share, dots)
-    if not suspect:
-        return _unstained(match, radius, area)
-    shares = np.maximum(tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1), share)
+    dots = match.cells, match.typeface.cell, totals[DOTS] - totals[LOST], _circle(match)
+    radius, area, broad, solid = _glance(strip.samples, strip.ground, strip.grain, share, dots)
+    stains = _unstained(match, radius, area)
+    if broad or solid:
+        shares = np.maximum(tallies[:, CONTRAST] / np.maximum(tallies[:, GROUND], 1), share)
+        stains = _broad_stains(match, shares, dots, zone) if broad else stains
+        for blot in find_blots(match, shares, radius) if solid else ():
+            if tallies[blot.character, DOTS] >= _FEWEST_DOTS:
+                stains = _with_blot(stains, blot)
+    return stains
+
+
+def _with_blot(stains: Stains, blot: Blot) -> Stains:
+    areas = stains.areas.copy()
+    areas[blot.character] = max(areas[blot.character], blot.area)
+    depth = stains.depth if stains.areas.any() else 1.0
+    return stains._replace(areas=areas, places=np.append(stains.places, blot.centre), depth=depth)
+
+
+def _broad_stains(match: LineMatch, shares: Floats, dots: _Dots, zone: _Zone) -> Stains:
+    samples = match.strip.samples
     ground, absorbed = _broad_ground(match, shares)
     stained = cv2.compare(samples, _level(ground, absorbed * _STAIN_SHARE, samples), cv2.CMP_LT)
     radius, area, breadth = _dot_size(stained, dots)
@@ -100,9 +115,10 @@ def find_stains(
 
 @kernel
 def _glance(
-    samples: Picture, ground: Picture, lit_share: float, dots: _Dots
-) -> tuple[complex, float, bool]:
-    """A dot's radius and area, and whether anything broad is dark against the brightest near it."""
+    samples: Picture, ground: Picture, grain: float, share: float, dots: _Dots
+) -> tuple[complex, float, bool, bool]:
+    """A dot's radius and area, and whether there may be a broad stain, or a small, solid blot."""
+    lit_share = 1 - grain - _STAIN_SHARE * share
     radius, area, breadth = _dot_size(absorbing(samples, ground, lit_share), dots)
     box, near = _INSCRIBED * SAMPLES * breadth, _NEAR_PITCHES * SAMPLES + 1
     darkest = column_extremes(extremes(samples, round(box.real), round(box.imag), True), False)
@@ -110,7 +126,8 @@ def _glance(
     suspect = False
     for x in range(samples.shape[1]):
         suspect |= darkest[0, x] < lit_share * brightest[0, x]
-    return radius, area, suspect
+    ring, full = BROADER * SAMPLES * radius, 1 - grain - FULL_SHARE * share
+    return radius, area, suspect, has_dark_ring(samples, ground, ring, full)
 
 
 @kernel

@@ -10,7 +10,7 @@ from inspector.config.job import job_for_text
 from inspector.message.code import Code
 from inspector.vision.verdict import Reason
 from inspector.vision.verifier import Verifier
-from tests.vision.drawn import GROUND, PITCH_PX, dots_of, printed
+from tests.vision.drawn import GROUND, INK, PITCH_PX, dots_of, printed
 
 TEXT = "EXP 28/06/27|L8365B 14:09"
 VERIFIER = Verifier(job_for_text(TEXT))
@@ -100,6 +100,18 @@ def test_each_fault_leads_with_its_reason(pixels, reason):
     verdict = verify(pixels)
     assert (verdict.passed, verdict.reasons[0]) == (False, reason)
     assert verdict.quality < 0.5
+
+
+def with_a_drop(row, column, radius_px):
+    pixels, centre = printed(dots_of(TEXT)), (80 + column * PITCH_PX, 70 + row * PITCH_PX)
+    return cv2.circle(pixels, centre, radius_px, INK, cv2.FILLED, cv2.LINE_AA)
+
+
+@pytest.mark.parametrize(("row", "column"), [(3, 2), (0, 16), (3, 37), (13, 0), (13, 9)])
+def test_a_blot_two_dots_across_on_a_stroke_fails_but_a_large_dot_passes(row, column):
+    assert dots_of(TEXT)[row, column]
+    assert list(failures(verify(with_a_drop(row, column, 5)))) == [(row // 10, column // 7)]
+    assert verify(with_a_drop(row, column, 3)).passed
 
 
 def test_every_character_of_a_ruined_line_fails_and_shows_its_lost_dots():
