@@ -40,7 +40,8 @@ def likeness(
     `margins` of its stencils, where no line can put it.
     """
     (_, height, width), kinds = overlaps.shape, shapes[-1, 0] + 1
-    inks, weights = np.empty((2, len(box_ink), height * width), np.float32)
+    inks = np.empty((len(box_ink), height * width), np.float32)
+    weights = np.empty_like(inks)
     for box in range(len(inks)):
         area, ink, weight = np.float32(box_area[box]), inks[box], weights[box]
         cells = box_ink[box].ravel()

@@ -1,6 +1,7 @@
-"""Box filters that kernels can call, so that a stage need not return to Python for OpenCV's.
+"""Filters that kernels can call, so that a stage need not return to Python for OpenCV's.
 
-Each pads the picture with its own edge, and then takes all of its rows as one line.
+Each pads the picture with its own edge, and then takes all of its rows as one line. Weights are
+passed to the inner loops as 16-bit arguments, or those would work on vectors of 64-bit numbers.
 """
 
 from typing import Any
@@ -50,11 +51,25 @@ def softened(picture: NDArray[np.float32]) -> NDArray[np.float32]:
 
 
 @kernel
+def blurred(picture: Greys, weights: tuple[int, int]) -> Greys:
+    """Under a bell five pixels wide, with these weights of 256 beside its middle."""
+    padded = _padded(picture, 5, 5)
+    stride, cells = padded.shape[1], padded.ravel()
+    down = np.empty(len(cells) - 4 * stride, np.uint8)
+    bell = np.uint16(256 - 2 * sum(weights)), np.uint16(weights[0]), np.uint16(weights[1])
+    _weigh(cells, stride, bell, down)
+    _weigh(down, 1, bell, cells)
+    result = np.empty_like(picture)
+    _crop(cells, stride, result)
+    return result
+
+
+@kernel
 def local_means(picture: Greys) -> Greys:
     """The mean of each 15x15 box."""
     padded = _padded(picture, _MEAN_SIDE, _MEAN_SIDE)
-    means = np.empty_like(picture)
-    _slide_box(padded, np.zeros((2, padded.shape[1]), np.uint16), means)
+    means, share = np.empty_like(picture), np.uint16(round(2**16 / _MEAN_SIDE**2))
+    _slide_box(padded, np.zeros((2, padded.shape[1]), np.uint16), share, means)
     return means
 
 
@@ -109,9 +124,18 @@ def _mean_of(a: Picture, b: Picture, c: Picture, target: Picture) -> None:
 
 
 @leaf
-def _slide_box(padded: Greys, scratch: NDArray[np.uint16], means: Greys) -> None:
+def _weigh(line: Greys, unit: int, bell: tuple[np.uint16, ...], target: Greys) -> None:
+    a, b, c, d, e = line, line[unit:], line[2 * unit :], line[3 * unit :], line[4 * unit :]
+    middle, near, far = bell
+    for at in range(len(e)):
+        total = middle * c[at] + near * np.uint16(b[at] + d[at]) + far * np.uint16(a[at] + e[at])
+        target[at] = np.uint16(total + 128) >> 8
+
+
+@leaf
+def _slide_box(padded: Greys, scratch: NDArray[np.uint16], share: np.uint16, means: Greys) -> None:
     """Column sums run down the picture. Along a row, fifteen of them are five sums of three."""
-    columns, threes, share = scratch[0], scratch[1], np.uint32(round(2**16 / _MEAN_SIDE**2))
+    columns, threes = scratch[0], scratch[1]
     for y in range(len(padded)):
         entering = padded[y]
         for x in range(len(columns)):

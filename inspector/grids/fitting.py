@@ -196,21 +196,16 @@ def _pair_up(
         v = shape[_V, place] = places[Y, first + place]
         shape[X, place], shape[Y, place] = laid(cell, u, v)
     nothing = _key(np.float32(_FAR), 0)
-    for place in range(span[1] - first):
-        x, y, nearest = shape[X, place], shape[Y, place], nothing
-        for mark in range(padded):
-            dx, dy = ink[X, mark] - x, ink[Y, mark] - y
-            nearest = min(nearest, _key((dx * dx + dy * dy) * scale + ink[_PALENESS, mark], mark))
-        keys[_TO_MARK, place] = nearest
     for mark in range(padded):
         keys[_TO_PLACE, mark] = nothing
     for place in range(length):
-        x, y = shape[X, place], shape[Y, place]
+        x, y, nearest = shape[X, place], shape[Y, place], nothing
         for mark in range(padded):
             dx, dy = ink[X, mark] - x, ink[Y, mark] - y
-            keys[_TO_PLACE, mark] = min(
-                keys[_TO_PLACE, mark], _key((dx * dx + dy * dy) * scale, place)
-            )
+            squared = (dx * dx + dy * dy) * scale
+            nearest = min(nearest, _key(squared + ink[_PALENESS, mark], mark))
+            keys[_TO_PLACE, mark] = min(keys[_TO_PLACE, mark], _key(squared, place))
+        keys[_TO_MARK, place] = nearest
 
 
 @leaf

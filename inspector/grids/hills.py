@@ -9,7 +9,6 @@ from inspector.grids.texture import CELL
 
 Heights = NDArray[np.float32]
 Labels = NDArray[np.int8]
-_PLACE_BITS = 0xFFFF_FFFF
 
 
 @kernel
@@ -33,11 +32,15 @@ def grow_hills(height: Heights, floor: float, share: float, most: int, labels: L
 
 @leaf
 def _highest(bits: NDArray[np.int32], labels: Labels) -> int:
-    """Positive floats sort as their bits do, so a height and its place share one integer."""
-    best = np.int64(_PLACE_BITS)
+    """The first of the highest unlabelled cells. Positive floats sort as their bits do."""
+    best = nothing = np.int32(0)
     for at in range(len(bits)):
-        best = max(best, np.int64(bits[at] * (labels[at] == 0)) << 32 | _PLACE_BITS - at)
-    return int(_PLACE_BITS - (best & _PLACE_BITS))
+        height = bits[at]
+        best = max(best, nothing if labels[at] else height)
+    for at in range(len(bits) if best else 0):
+        if bits[at] == best and not labels[at]:
+            return at
+    return 0
 
 
 @leaf

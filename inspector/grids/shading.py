@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inspector.grids.filters import Greys
+from inspector.grids.filters import Greys, blurred
 from inspector.grids.kernel import kernel, leaf
 
 
@@ -21,31 +21,7 @@ def darkness(samples: Greys, ground: Greys) -> Greys:
 @kernel
 def smoothed_darkness(samples: Greys, ground: Greys, weights: tuple[int, int]) -> Greys:
     """The darkness under a bell five samples wide, with these weights of 256 beside its middle."""
-    dark = darkness(samples, ground)
-    smooth = np.empty_like(dark)
-    _smooth(dark, weights, np.empty(dark.shape[1] + 4, np.uint8), smooth)
-    return smooth
-
-
-@leaf
-def _smooth(dark: Greys, weights: tuple[int, int], line: Greys, smooth: Greys) -> None:
-    last = len(dark) - 1
-    for y in range(len(dark)):
-        above, below = dark[max(y - 1, 0)], dark[min(y + 1, last)]
-        top, bottom = dark[max(y - 2, 0)], dark[min(y + 2, last)]
-        _weighed((top, above, dark[y], below, bottom), weights, line[2:-2])
-        line[0] = line[1] = line[2]
-        line[-1] = line[-2] = line[-3]
-        _weighed((line[0:], line[1:], line[2:], line[3:], line[4:]), weights, smooth[y])
-
-
-@leaf
-def _weighed(taps: tuple[Greys, ...], weights: tuple[int, int], out: Greys) -> None:
-    (a, b, c, d, e), near, far = taps, np.uint16(weights[0]), np.uint16(weights[1])
-    middle = np.uint16(256 - 2 * (near + far))
-    for x in range(len(out)):
-        total = middle * c[x] + near * np.uint16(b[x] + d[x]) + far * np.uint16(a[x] + e[x])
-        out[x] = np.uint16(total + 128) >> 8
+    return blurred(darkness(samples, ground), weights)
 
 
 @kernel

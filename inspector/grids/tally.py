@@ -74,9 +74,10 @@ def ink_in_cells(inked: NDArray[np.uint8], cells: Floats, reach: complex, per_pi
         across, down = reach.real * per_pitch, reach.imag * per_pitch
         left, right = max(int(x - across), done), max(int(x + across), 0)
         for row in range(max(int(y - down), 0), min(int(y + down), len(inked))):
-            samples = inked[row, left:right]
+            samples, own = inked[row, left:right], np.int32(0)
             for sample in range(len(samples)):
-                count += samples[sample] != 0
+                own = np.int32(own + (samples[sample] != 0))
+            count += int(own)
         done = max(done, right)
     return count / per_pitch**2
 

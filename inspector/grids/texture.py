@@ -30,7 +30,7 @@ def cornerness(ink: Greys) -> NDArray[np.float32]:
     """The gradient about each cell in its weakest direction, in grey levels. An edge has none."""
     rows, columns = (ink.shape[0] - 1) // CELL, (ink.shape[1] - 1) // CELL
     tensor = np.empty((3, rows, columns), np.float32)
-    _gather_gradients(ink, np.empty((3, columns * CELL), np.int32), tensor)
+    _gather_gradients(ink, np.empty((3, columns * CELL), np.float32), tensor)
     weakest = softened(tensor[0])
     xx, yy, xy = weakest.ravel(), softened(tensor[1]).ravel(), softened(tensor[2]).ravel()
     for at in range(len(xx)):
@@ -42,24 +42,23 @@ def cornerness(ink: Greys) -> NDArray[np.float32]:
 
 
 @leaf
-def _gather_gradients(ink: Greys, sums: NDArray[np.int32], tensor: NDArray[np.float32]) -> None:
+def _gather_gradients(ink: Greys, sums: NDArray[np.float32], tensor: NDArray[np.float32]) -> None:
     """Each cell's structure tensor: the sums of gx², gy² and gx·gy, along the diagonals."""
     xx, yy, xy = sums[0], sums[1], sums[2]
     for row in range(tensor.shape[1]):
+        rows = ink[row * CELL :]
         for x in range(len(xx)):
-            xx[x] = yy[x] = xy[x] = 0
-        for y in range(row * CELL, (row + 1) * CELL):
-            upper, lower = ink[y], ink[y + 1]
-            for x in range(len(xx)):
-                falling = np.int32(np.int32(lower[x + 1]) - np.int32(upper[x]))
-                rising = np.int32(np.int32(upper[x + 1]) - np.int32(lower[x]))
-                xx[x] += np.int32(falling * falling)
-                yy[x] += np.int32(rising * rising)
-                xy[x] += np.int32(falling * rising)
+            falls = rises = both = np.float32(0)
+            for y in range(CELL):
+                falling = np.float32(np.int32(np.int32(rows[y + 1, x + 1]) - np.int32(rows[y, x])))
+                rising = np.float32(np.int32(np.int32(rows[y, x + 1]) - np.int32(rows[y + 1, x])))
+                falls, rises = falls + falling * falling, rises + rising * rising
+                both += falling * rising
+            xx[x], yy[x], xy[x] = falls, rises, both
         for part in range(3):
             own, cells = sums[part], tensor[part, row]
             for column in range(len(cells)):
-                total = np.int32(0)
+                total = np.float32(0)
                 for x in range(CELL):
-                    total = np.int32(total + own[column * CELL + x])
+                    total += own[column * CELL + x]
                 cells[column] = total

@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from inspector.grids.filters import extremes, lifted, local_means, softened
+from inspector.grids.filters import blurred, extremes, lifted, local_means, softened
 from inspector.grids.reduction import halved, quartered
 
 SHAPES = [(1, 1), (2, 70), (33, 5), (47, 131)]
@@ -33,6 +33,15 @@ def test_means_are_opencvs_blurs(shape):
     fine = picture.astype(np.float32)
     np.testing.assert_allclose(softened(fine), cv2.blur(fine, (3, 3), **edge), atol=1e-3)
     np.testing.assert_allclose(local_means(picture), cv2.blur(fine, (15, 15), **edge), atol=1)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("weights", [(63, 17), (43, 0)])
+def test_a_bell_is_opencvs_separable_filter(shape, weights):
+    picture = np.maximum(noise(shape), 255 * (np.arange(shape[1]) > 100).astype(np.uint8))
+    bell = np.array([*weights[::-1], 256 - 2 * sum(weights), *weights]) / 256
+    expected = cv2.sepFilter2D(picture, cv2.CV_32F, bell, bell, borderType=cv2.BORDER_REPLICATE)
+    np.testing.assert_allclose(blurred(picture, weights), expected, atol=1)
 
 
 def test_a_halved_frame_is_the_mean_of_each_four_pixels():
