@@ -50,6 +50,8 @@ def _lines(summary: Summary) -> list[str]:
         f"{total.rejects} rejected ({total.reject_percent:.2f} %)",
         *(f"{count:>9}  {reason}" for reason, count in summary.reasons),
     ]
+    if sum(count for _, count in summary.reasons) > total.rejects:
+        lines.append("A reject counts under each of its reasons.")
     if summary.shadow_rejects:
         lines.append(f"{summary.shadow_rejects} of the rejects stayed on the line, in shadow mode.")
     if summary.gaps:

@@ -2,6 +2,7 @@ import base64
 import csv
 import re
 import tracemalloc
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import cv2
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 
 from inspector.events import Fault, FaultKind, Reset, SettingsChange, Uninspected
+from inspector.vision.verdict import Finding, Reason
 from tests.records.many import store_many
 from tests.records.shift import BAD, GOOD, product, record, run
 
@@ -60,6 +62,14 @@ def test_the_counts_are_printed(data):
         "        2  wrong_character",
         "        1  lost_frame",
     ]
+
+
+def test_reasons_that_add_up_to_more_than_the_rejects_are_explained(tmp_path):
+    worse = replace(BAD, findings=(*BAD.findings, Finding(Reason.SMEAR, "smeared")))
+    record(tmp_path, [product(1, worse)])
+    *counts, remark = run("report", tmp_path).output.splitlines()
+    assert [line.split()[0] for line in counts] == ["1", "1", "1"]
+    assert remark == "A reject counts under each of its reasons."
 
 
 @pytest.mark.parametrize(
