@@ -8,6 +8,7 @@ import numpy as np
 from inspector.grids.cells import PALE, nearest_cells
 from inspector.grids.fitting import TOTAL, Floats, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
+from inspector.vision.ink import Picture
 from inspector.vision.match import IN_PLACE, NEARBY, LineMatch
 from inspector.vision.pose import Places
 from inspector.vision.strip import SAMPLES
@@ -28,6 +29,7 @@ _SHORTLIST = 8
 _SAME_GROUND, _GRADUAL = 0.12, 0.09
 """What the ground may change on the way to a character, or light over a quarter of the way."""
 _BARE_QUANTILE = 0.8
+_MARGIN_ROWS = 2 * SAMPLES
 _EDGE_STEP, _SHARP_SHARE = 0.03, 0.7
 
 
@@ -127,8 +129,13 @@ def _is_past_an_edge(match: LineMatch, stray: Stray) -> bool:
     between = match.strip.samples[:, max(int(min(ends) * SAMPLES), 0) : int(max(ends) * SAMPLES)]
     if between.shape[1] <= 3 * SAMPLES:
         return False
-    # Not the ground, in which lifting the ink has turned slopes into steps.
-    levels = np.quantile(between, _BARE_QUANTILE, axis=0)
+    # Under sloping light a character's stem makes a step too, but not above and below its line.
+    return all(map(_has_a_step, (between, between[:_MARGIN_ROWS], between[-_MARGIN_ROWS:])))
+
+
+def _has_a_step(samples: Picture) -> bool:
+    """Not in the ground, where lifting the ink has turned slopes into steps."""
+    levels = np.quantile(samples, _BARE_QUANTILE, axis=0)
     short, long = (np.abs(levels[n:] - levels[:-n]).max() for n in (SAMPLES, 3 * SAMPLES))
     return bool(short > max(_EDGE_STEP * levels.mean(), _SHARP_SHARE * long))
 
