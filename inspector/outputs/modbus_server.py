@@ -9,21 +9,15 @@ from concurrent.futures import Future
 from ipaddress import IPv6Address, ip_address
 from typing import Any
 
-from pymodbus.constants import ExcCodes
-from pymodbus.server import ModbusTcpServer
-from pymodbus.server.requesthandler import ServerRequestHandler
-from pymodbus.simulator import DataType, SimData, SimDevice
-
 from inspector.config.modbus import COMMANDS_AT, STATUS_AT, ModbusServerSettings
 from inspector.errors import InputError
 from inspector.outputs.base import Inputs
 from inspector.outputs.handshake import Handshake
+from inspector.outputs.modbus_requests import Requests
 from inspector.outputs.registers import COMMAND_REGISTERS, STATUS_REGISTERS, CommandBlock
 
 log = logging.getLogger(__name__)
 
-ANY_UNIT = 0
-REGISTER_FUNCTIONS = {3, 4, 6, 16, 23}
 MOST_CONNECTIONS = 16
 """A PLC that loses power leaves its connection behind, so one more closes the least used."""
 
@@ -38,10 +32,11 @@ class ModbusServer(Handshake):
         self._thread: threading.Thread | None = None
 
     def start(self, inputs: Inputs) -> None:
-        self._inputs = inputs
+        registers = _Registers(self, inputs)
         listening: Future[bool] = Future()
+        serving = self._serve(registers, listening)
         self._thread = threading.Thread(
-            target=lambda: asyncio.run(self._serve(listening)), name="modbus", daemon=True
+            target=asyncio.run, args=[serving], name="modbus", daemon=True
         )
         self._thread.start()
         if not listening.result():
@@ -57,79 +52,92 @@ class ModbusServer(Handshake):
             self._thread.join()
             self._stop = None
 
-    async def _serve(self, listening: Future[bool]) -> None:
-        blocks = [
-            SimData(STATUS_AT, STATUS_REGISTERS, datatype=DataType.REGISTERS, readonly=True),
-            SimData(COMMANDS_AT, COMMAND_REGISTERS, datatype=DataType.REGISTERS),
-        ]
-        device = SimDevice(ANY_UNIT, blocks, action=self._answer)
-        server = _Server(device, self._settings)
-        stopped, loop = asyncio.Event(), asyncio.get_running_loop()
+    async def _serve(self, registers: "_Registers", listening: Future[bool]) -> None:
+        settings, stopped, loop = self._settings, asyncio.Event(), asyncio.get_running_loop()
+        admitted: set[_Connection] = set()
         try:
-            if await server.listen():
-                self._stop = lambda: loop.call_soon_threadsafe(stopped.set)
+            server = await loop.create_server(
+                lambda: _Connection(Requests(registers), settings, admitted),
+                settings.host,
+                settings.port,
+            )
+            self._stop = lambda: loop.call_soon_threadsafe(stopped.set)
+        except (OSError, ValueError):
+            return
         finally:
             listening.set_result(self._stop is not None)
-        if self._stop:
-            await stopped.wait()
-        await server.shutdown()  # type: ignore[no-untyped-call]
+        await stopped.wait()
+        server.close()
+        for connection in list(admitted):
+            connection.hang_up()
 
-    async def _answer(
-        self,
-        function: int,
-        _first: int,
-        address: int,
-        count: int,
-        registers: list[int],
-        written: list[int] | list[bool] | None,
-    ) -> ExcCodes | None:
-        """pymodbus calls this before it reads or writes `registers`."""
-        if function not in REGISTER_FUNCTIONS:
-            return ExcCodes.ILLEGAL_FUNCTION
-        self.heard()
-        if not written:
-            registers[STATUS_AT : STATUS_AT + STATUS_REGISTERS] = self.status().registers()
-            return None
-        registers[address : address + count] = written
-        commands = CommandBlock.read(registers[COMMANDS_AT : COMMANDS_AT + COMMAND_REGISTERS])
-        if address == COMMANDS_AT:
-            self.trigger(commands.trigger_id, self._inputs)
-        self.obey(commands, self._inputs)
+
+class _Registers:
+    """The status block, which is made as it is read, and the commands, obeyed as written."""
+
+    def __init__(self, handshake: Handshake, inputs: Inputs) -> None:
+        self._handshake, self._inputs = handshake, inputs
+        self._commands = [0] * COMMAND_REGISTERS
+
+    def read(self, address: int, count: int) -> list[int] | None:
+        if part := _within(STATUS_AT, STATUS_REGISTERS, address, count):
+            self._handshake.heard()
+            return self._handshake.status().registers()[part]
+        if part := _within(COMMANDS_AT, COMMAND_REGISTERS, address, count):
+            self._handshake.heard()
+            return self._commands[part]
         return None
 
+    def write(self, address: int, values: list[int]) -> bool:
+        if not (part := _within(COMMANDS_AT, COMMAND_REGISTERS, address, len(values))):
+            return False
+        self._handshake.heard()
+        self._commands[part] = values
+        commands = CommandBlock.read(self._commands)
+        if address == COMMANDS_AT:
+            self._handshake.trigger(commands.trigger_id, self._inputs)
+        self._handshake.obey(commands, self._inputs)
+        return True
 
-class _Server(ModbusTcpServer):
-    def __init__(self, device: SimDevice, settings: ModbusServerSettings) -> None:
-        super().__init__(device, address=(settings.host, settings.port))
-        self.allow = settings.allow
-        self.admitted: list[_Connection] = []
 
-    def callback_new_connection(self) -> ServerRequestHandler:
-        return _Connection(self)
+def _within(block_at: int, size: int, address: int, count: int) -> slice | None:
+    start = address - block_at
+    return slice(start, start + count) if 0 <= start <= size - count else None
 
 
-class _Connection(ServerRequestHandler):
+class _Connection(asyncio.Protocol):
     """Hangs up on any address that is not allowed, before reading a byte from it."""
 
-    def __init__(self, server: _Server) -> None:
-        super().__init__(server, None, None, None)  # type: ignore[no-untyped-call]
-        self._server = server
+    def __init__(
+        self, requests: Requests, settings: ModbusServerSettings, admitted: set["_Connection"]
+    ) -> None:
+        self._requests, self._allow, self._admitted = requests, settings.allow, admitted
         self.used_at_s = time.monotonic()
 
     def connection_made(self, transport: Any) -> None:
-        super().connection_made(transport)
+        self._transport: asyncio.Transport = transport
         peer = ip_address(transport.get_extra_info("peername")[0])
         if isinstance(peer, IPv6Address):
             peer = peer.ipv4_mapped or peer
-        if not any(peer in network for network in self._server.allow):
+        if not any(peer in network for network in self._allow):
             log.warning("refused Modbus from %s, which is not in modbus.allow", peer)
-            self.close()
+            self.hang_up()
             return
-        admitted = self._server.admitted
-        admitted[:] = [connection for connection in admitted if connection.transport] + [self]
-        if len(admitted) > MOST_CONNECTIONS:
-            min(admitted, key=lambda connection: connection.used_at_s).close()
+        self._admitted.add(self)
+        if len(self._admitted) > MOST_CONNECTIONS:
+            min(self._admitted, key=lambda connection: connection.used_at_s).hang_up()
 
     def data_received(self, data: bytes) -> None:
         self.used_at_s = time.monotonic()
-        super().data_received(data)
+        self._transport.write(self._requests.answer(data))
+
+    def pause_writing(self) -> None:
+        """One that asks and never listens would fill the memory with answers."""
+        self.hang_up()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._admitted.discard(self)
+
+    def hang_up(self) -> None:
+        self._admitted.discard(self)
+        self._transport.abort()
