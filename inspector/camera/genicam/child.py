@@ -14,6 +14,7 @@ from inspector.camera.genicam.device import load_producer, open_device
 from inspector.camera.genicam.features import configure
 from inspector.camera.genicam.messages import Attempting, CameraError, Check, Plan
 from inspector.camera.genicam.nodes import Nodes, driver_says
+from inspector.camera.genicam.pipes import Inbox, send
 from inspector.camera.genicam.watch import Watch
 
 _PR_SET_PDEATHSIG = 1
@@ -21,20 +22,21 @@ _PR_SET_PDEATHSIG = 1
 
 class _Child:
     def __init__(self, commands: Connection, reports: Connection, ring: int) -> None:
-        self._commands, self._reports, self._ring = commands, reports, ring
+        self._commands, self._reports, self._ring = Inbox(commands), reports, ring
         self._subject = ""
 
     def run(self) -> None:
         with ExitStack() as cleanup:
             try:
-                self._serve(self._commands.recv(), cleanup)
+                [plan] = self._commands.take(timeout_ms=None)
+                self._serve(plan, cleanup)
             except (EOFError, BrokenPipeError):
                 return
             except CameraError as error:
-                self._reports.send(Check(False, self._subject, str(error)))
+                send(self._reports, Check(False, self._subject, str(error)))
             except Exception as error:  # noqa: BLE001 (a maker's driver may raise anything)
                 advice = f"the driver failed ({driver_says(error)}): check for a newer one"
-                self._reports.send(Check(False, self._subject, advice))
+                send(self._reports, Check(False, self._subject, advice))
 
     def _serve(self, plan: Plan, cleanup: ExitStack) -> None:
         self._attempt("producer")
@@ -58,10 +60,10 @@ class _Child:
 
     def _attempt(self, subject: str) -> None:
         self._subject = subject
-        self._reports.send(Attempting(subject))
+        send(self._reports, Attempting(subject))
 
     def _found(self, fact: str) -> None:
-        self._reports.send(Check(True, self._subject, fact))
+        send(self._reports, Check(True, self._subject, fact))
 
 
 def _frames(nodes: Nodes) -> str:

@@ -1,7 +1,6 @@
 """Starts the camera's process, listens to it, and ends it."""
 
 import os
-import select
 import signal
 import subprocess
 import sys
@@ -25,6 +24,7 @@ from inspector.camera.genicam.messages import (
     Release,
     Report,
 )
+from inspector.camera.genicam.pipes import Inbox, send
 from inspector.camera.genicam.ring import create_ring, read_frame
 from inspector.camera.pixel_formats import PIXEL_FORMATS
 from inspector.config.camera import FREE_RUN, SOFTWARE, GenicamSettings
@@ -48,6 +48,7 @@ class CameraProcess:
         self._ring = create_ring()
         their_commands, self._commands = Pipe(duplex=False)
         self._reports, their_reports = Pipe(duplex=False)
+        self._inbox = Inbox(self._reports)
         with their_commands, their_reports:
             try:
                 self._child = _spawn(their_commands.fileno(), their_reports.fileno(), self._ring)
@@ -69,7 +70,7 @@ class CameraProcess:
     def send(self, command: Command | Plan) -> bool:
         """Returns whether it went. A child that is gone shows in `reports`."""
         with self._sending, suppress(OSError):
-            self._commands.send(command)
+            send(self._commands, command)
             return True
         return False
 
@@ -83,32 +84,30 @@ class CameraProcess:
         """All that the child says. Unless stopped, it ends with a failed `Check` that says why."""
         subject, patience_s = "producer", STARTING_PATIENCE_S
         try:
-            while (report := self._receive(patience_s, stop)) is not None:
-                yield report
-                if isinstance(report, Attempting):
-                    subject = report.subject
-                elif isinstance(report, Armed):
-                    patience_s = RUNNING_PATIENCE_S
-                elif isinstance(report, Check) and not report.ok:
-                    return
+            while reports := self._receive(patience_s, stop):
+                yield from reports
+                match reports[-1]:  # Each of these comes alone.
+                    case Attempting() as attempt:
+                        subject = attempt.subject
+                    case Armed():
+                        patience_s = RUNNING_PATIENCE_S
+                    case Check(ok=False):
+                        return
         except TimeoutError:
             self._child.kill()
             yield Check(False, subject, f"the driver hung for {patience_s:g} s: check the cable")
         except (EOFError, OSError):
             yield Check(False, subject, _cause_of_death(self._end()))
 
-    def _receive(self, patience_s: float, stop: threading.Event) -> Report | None:
-        waiting = select.poll()
-        waiting.register(self._reports, select.POLLIN)
+    def _receive(self, patience_s: float, stop: threading.Event) -> list[Report]:
         deadline_s = time.monotonic() + patience_s
         while not stop.is_set():
             overdue = time.monotonic() > deadline_s
-            if waiting.poll(STOP_POLL_MS):
-                report: Report = self._reports.recv()
-                return report
+            if reports := self._inbox.take(STOP_POLL_MS):
+                return reports
             if overdue:
                 raise TimeoutError
-        return None
+        return []
 
     def _end(self) -> int:
         with self._sending:

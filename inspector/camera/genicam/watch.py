@@ -16,6 +16,7 @@ from inspector.camera.genicam.messages import (
     Triggered,
 )
 from inspector.camera.genicam.nodes import DRIVER_ERRORS, Nodes, driver_says
+from inspector.camera.genicam.pipes import Inbox, send
 from inspector.camera.genicam.ring import RingWriter
 from inspector.camera.genicam.stream import Stream, optional
 
@@ -35,7 +36,7 @@ class Watch:
     """Starts a camera whose features are set, and runs it."""
 
     def __init__(
-        self, acquirer: Any, plan: Plan, ring: int, commands: Connection, reports: Connection
+        self, acquirer: Any, plan: Plan, ring: int, commands: Inbox, reports: Connection
     ) -> None:
         self._plan, self._commands, self._reports = plan, commands, reports
         self._nodes = nodes = Nodes(acquirer.remote_device.node_map)
@@ -72,11 +73,11 @@ class Watch:
         buffer = self._stream.wait(SOFTWARE_WAIT_MS if self._plan.by_software else WAIT_MS)
         self._obey()
         frame = None if buffer is None else self._stream.hand_over(buffer)
+        triggered = None
         try:
-            # A frame's own trigger has to reach the station before the frame does.
-            self._send(self.counter.read() if self.counter else None)
+            triggered = self.counter.read() if self.counter else None
         finally:
-            self._send(frame)
+            self._send(triggered, frame)  # The station must hear of a frame's trigger first.
         if frame:
             self._frame_s = frame.by_s
         elif self._plan.trigger_source is None and self._silence_s() > FREE_RUN_SILENCE_S:
@@ -89,8 +90,8 @@ class Watch:
         return self._stream.drained_s - self._frame_s
 
     def _obey(self) -> None:
-        while self._commands.poll():
-            command = self._commands.recv()
+        while commands := self._commands.take(timeout_ms=0):
+            [command] = commands
             if isinstance(command, Release):
                 self._ring.release(command.slot)
             else:
@@ -108,9 +109,8 @@ class Watch:
         self._send(Alive(self._stream.drained_s))
         self._beat_s = time.monotonic()
 
-    def _send(self, report: Report | None) -> None:
-        if report is not None:
-            self._reports.send(report)
+    def _send(self, *reports: Report | None) -> None:
+        send(self._reports, *reports)
 
 
 def _buffers(nodes: Nodes) -> int:
