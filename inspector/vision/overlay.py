@@ -1,8 +1,10 @@
 """Draws a verdict on its frame: which character failed, and which dots are missing or extra."""
 
+import cmath
 import math
 import textwrap
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -24,48 +26,68 @@ _COLUMNS = 88
 _FONT = cv2.FONT_HERSHEY_SIMPLEX
 
 
+class View(NamedTuple):
+    """A part of a frame, in pixels."""
+
+    left: int
+    top: int
+    width: int
+    height: int
+
+
 def draw_overlay(pixels: Pixels, verdict: Verdict) -> Pixels:
     """The frame in colour, marked up, above a panel with the verdict and its sentences."""
-    pitch = verdict.measures.pitch_down_px if verdict.measures else _LEAST_PITCH_PX
-    legible = max(_LEAST_WIDTH_PX / pixels.shape[1], _LEAST_PITCH_PX / pitch)
-    zoom = max(min(legible, _MOST_ENLARGED_PX / max(pixels.shape[:2])), 1.0)
-    colour = cv2.cvtColor(pixels, cv2.COLOR_GRAY2BGR) if pixels.ndim == 2 else pixels
-    canvas = np.asarray(
-        cv2.resize(colour, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC), np.uint8
-    )
-    pitch_px = zoom * pitch
-    for character in sorted(verdict.characters, key=lambda c: bool(c.findings)):
-        _draw_character(canvas, character, zoom, pitch_px)
-    _draw_dots(canvas, verdict.stray_dots, zoom, pitch_px / 4, _EXTRA, cv2.FILLED)
+    canvas = draw_marks(pixels, verdict)
     return np.vstack([canvas, _panel(verdict, canvas.shape[1])])
 
 
-def _draw_character(
-    canvas: Pixels, character: CharacterVerdict, zoom: float, pitch_px: float
-) -> None:
-    thin = math.ceil(pitch_px / 9)
-    sound = _GREEN if character.quality >= _MARGINAL_QUALITY else _AMBER
-    colour, thickness = (_RED, 3 * thin) if character.findings else (sound, thin)
-    corners = np.array(character.corners)
-    outward = corners - corners.mean(axis=0)
-    corners += outward / np.linalg.norm(outward, axis=1, keepdims=True) * pitch_px / (2 * zoom)
-    outline = ((corners + 0.5) * zoom).round().astype(np.int32)
-    cv2.polylines(canvas, [outline], True, colour, thickness, cv2.LINE_AA)
-    _draw_dots(canvas, character.missing_dots, zoom, pitch_px / 2.2, _MISSING, 2 * thin)
-    _draw_dots(canvas, character.extra_dots, zoom, pitch_px / 4, _EXTRA, cv2.FILLED)
+def draw_marks(pixels: Pixels, verdict: Verdict, view: View | None = None) -> Pixels:
+    """The frame or a part of it in colour, marked up, and enlarged if the marks need it."""
+    pitch = verdict.measures.pitch_down_px if verdict.measures else _LEAST_PITCH_PX
+    legible = max(_LEAST_WIDTH_PX / pixels.shape[1], _LEAST_PITCH_PX / pitch)
+    zoom = max(min(legible, _MOST_ENLARGED_PX / max(pixels.shape[:2])), 1.0)
+    left, top, width, height = view or View(0, 0, pixels.shape[1], pixels.shape[0])
+    part = pixels[top : top + height, left : left + width]
+    zoomed = cv2.resize(part, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    colour = cv2.cvtColor(zoomed, cv2.COLOR_GRAY2BGR) if part.ndim == 2 else zoomed
+    canvas = _Canvas(np.asarray(colour, np.uint8), complex(left, top), zoom, zoom * pitch)
+    for character in sorted(verdict.characters, key=lambda c: bool(c.findings)):
+        canvas.draw_character(character)
+    canvas.draw_extra_ink(verdict.stray_dots)
+    return canvas.pixels
 
 
-def _draw_dots(
-    canvas: Pixels,
-    dots: Iterable[Point],
-    zoom: float,
-    radius: float,
-    colour: tuple[int, ...],
-    thickness: int,
-) -> None:
-    for x, y in dots:
-        centre = int((x + 0.5) * zoom), int((y + 0.5) * zoom)
-        cv2.circle(canvas, centre, max(round(radius), 2), colour, thickness, cv2.LINE_AA)
+class _Canvas(NamedTuple):
+    pixels: Pixels
+    corner: complex
+    """Its first pixel's place in the frame."""
+    zoom: float
+    pitch_px: float
+
+    def draw_character(self, character: CharacterVerdict) -> None:
+        thin = math.ceil(self.pitch_px / 9)
+        sound = _GREEN if character.quality >= _MARGINAL_QUALITY else _AMBER
+        colour, thickness = (_RED, 3 * thin) if character.findings else (sound, thin)
+        corners = list(map(self._place_of, character.corners))
+        middle = sum(corners) / len(corners)
+        grown = (at + cmath.rect(self.pitch_px / 2, cmath.phase(at - middle)) for at in corners)
+        outline = np.array([(round(at.real), round(at.imag)) for at in grown], np.int32)
+        cv2.polylines(self.pixels, [outline], True, colour, thickness, cv2.LINE_AA)
+        self._draw_dots(character.missing_dots, self.pitch_px / 2.2, _MISSING, 2 * thin)
+        self.draw_extra_ink(character.extra_dots)
+
+    def draw_extra_ink(self, dots: Iterable[Point]) -> None:
+        self._draw_dots(dots, self.pitch_px / 4, _EXTRA, cv2.FILLED)
+
+    def _draw_dots(
+        self, dots: Iterable[Point], radius: float, colour: tuple[int, ...], thickness: int
+    ) -> None:
+        for at in map(self._place_of, dots):
+            centre = int(at.real), int(at.imag)
+            cv2.circle(self.pixels, centre, max(round(radius), 2), colour, thickness, cv2.LINE_AA)
+
+    def _place_of(self, point: Point) -> complex:
+        return (complex(*point) - self.corner + (0.5 + 0.5j)) * self.zoom
 
 
 def _panel(verdict: Verdict, width_px: int) -> Pixels:
