@@ -1,8 +1,10 @@
 """Stores what the station does, without ever making it wait."""
 
 import logging
+import os
 import shutil
 import sqlite3
+import sys
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -25,6 +27,9 @@ MAX_WAITING_PRODUCTS = 10_000
 """Over three minutes of a stalled disk at 50 products a second, in a few megabytes."""
 MAX_WAITING_EVENTS = 1_000
 MAX_WAITING_IMAGE_BYTES = 256 << 20
+_PICTURE_NICENESS = 10
+"""Compressing a picture takes as long as ten verdicts. Any nicer, and a busy machine could hold
+the thread up while it has the interpreter."""
 _CLOSE_WAIT_S = 10
 _FULL_DISK_BYTES = 1 << 20
 
@@ -129,6 +134,8 @@ class Recorder:
         self._losses_noted = losses
 
     def _keep_pictures(self) -> None:
+        if sys.platform == "linux":  # Where niceness is a thread's own.
+            os.nice(_PICTURE_NICENESS)
         self._try("old images", self._album.take_stock)
         self._until_closed(self._write_pictures)
 

@@ -58,9 +58,11 @@ class Line:
         self.pending = Pending(settings.timing)
         self.health = Health(settings.timing.deadline_ms / 1000, now_s)
         self.latch = Latch(settings.faults, clock, self.tell, resumed.fault)
-        self.gate = settings.gate and Gate(
-            settings.gate, settings.wired, now_s, self.latch.trip, shadow=settings.shadow
-        )
+        self.gate: Gate | None = None
+        if settings.gate:
+            self.gate = Gate(
+                settings.gate, settings.wired, now_s, self.latch.trip, shadow=settings.shadow
+            )
         self._show()
 
     def sight(self, sighting: Sighting) -> None:
