@@ -1,5 +1,7 @@
 """Draws places, and fitted shapes, on a grid."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,14 +25,13 @@ def stamp(canvas: NDArray[np.uint8], xs: Floats, ys: Floats, radius: complex, va
     """Sets the pixels of an upright ellipse about each place."""
     height, width = canvas.shape
     for at in range(len(xs)):
-        for y in range(
-            max(int(ys[at] - radius.imag), 0), min(int(ys[at] + radius.imag) + 1, height)
-        ):
+        top, bottom = math.ceil(ys[at] - radius.imag), math.floor(ys[at] + radius.imag)
+        for y in range(max(top, 0), min(bottom + 1, height)):
+            half = radius.real * math.sqrt(max(1 - ((y - ys[at]) / radius.imag) ** 2, 0))
             for x in range(
-                max(int(xs[at] - radius.real), 0), min(int(xs[at] + radius.real) + 1, width)
+                max(math.ceil(xs[at] - half), 0), min(math.floor(xs[at] + half) + 1, width)
             ):
-                if ((x - xs[at]) / radius.real) ** 2 + ((y - ys[at]) / radius.imag) ** 2 <= 1:
-                    canvas[y, x] = value
+                canvas[y, np.uint64(x)] = value
 
 
 @kernel

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from inspector.grids.discs import largest_discs
-from inspector.grids.drawing import stamp_shapes
 from inspector.grids.fitting import Floats
 from inspector.grids.shading import darkness
 from inspector.vision.match import LineMatch
@@ -34,11 +33,10 @@ class Blot(NamedTuple):
 
 def find_blots(match: LineMatch, shares: Floats, dot_radius: complex) -> list[Blot]:
     """`shares` is how much of the light each character's ink absorbs."""
-    strip, typeface = match.strip, match.typeface
+    strip, typeface, circle = match.strip, match.typeface, match.circle
     dark = darkness(strip.samples, strip.ground)
     sizes = typeface.widths[match.shapes].astype(float) + 1j * typeface.font.rows
     boxes = SAMPLES * match.places, SAMPLES / 2 * sizes
-    circle = dot_radius / math.sqrt(dot_radius.real * dot_radius.imag)
     edge, full = (255 * (strip.grain + part * shares) for part in (_EDGE_SHARE, FULL_SHARE))
     edges, _ = largest_discs(dark, edge, *boxes, circle, 0.0)
     least = BROADER * statistics.median(edges.tolist())
@@ -46,10 +44,8 @@ def find_blots(match: LineMatch, shares: Floats, dot_radius: complex) -> list[Bl
     if not (broad := cores > np.float32(least)).any():
         return []
     # Some shapes have a broad place of their own, where strokes meet or run side by side.
-    drawn = np.zeros_like(dark)
-    stamp_shapes(drawn, typeface.table, match.shapes, match.cells, dot_radius, SAMPLES)
     half, near = np.full_like(edge, 255 * _EDGE_SHARE), np.full_like(centres, _NEAR * SAMPLES)
-    due, _ = largest_discs(drawn, half, centres, near, circle, 0.0)
+    due, _ = largest_discs(match.drawn(dot_radius), half, centres, near, circle, 0.0)
     return [
         Blot(at, centres.item(at) / SAMPLES, math.pi * (edges.item(at) / SAMPLES) ** 2)
         for at in np.flatnonzero(broad & (cores > due)).tolist()

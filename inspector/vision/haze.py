@@ -4,7 +4,6 @@ import statistics
 
 import numpy as np
 
-from inspector.grids.drawing import stamp_shapes
 from inspector.grids.fitting import TOTAL, Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells
@@ -49,14 +48,12 @@ def _floods(tallies: Floats) -> Floats:
 
 def _films(match: LineMatch, dot_radius: complex) -> Floats:
     """What each character has beyond the line's usual film."""
-    strokes, typeface = np.zeros_like(match.strip.dark), match.typeface
-    reach = dot_radius + _CLEAR_OF_STROKES
-    stamp_shapes(strokes, typeface.table, match.shapes, match.cells, reach, SAMPLES)
+    strokes, typeface = match.drawn(dot_radius + _CLEAR_OF_STROKES), match.typeface
     widths = np.maximum(typeface.widths[match.shapes], typeface.usual_width - 1)
     sizes = (widths + 1j * typeface.font.rows).astype(np.complex64)
     inks = np.maximum(match.darkness, 0.8 * match.strip.darkness)
     film = film_in_cells(
-        np.where(strokes, np.uint8(0), match.strip.dark),
+        np.bitwise_and(match.strip.dark, ~strokes),
         match.cells,
         sizes,
         inks,

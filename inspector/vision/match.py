@@ -1,5 +1,6 @@
 """Matches each character of a line to its own ink, with its own shift, stretch and lean."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from inspector.grids import ridges
 from inspector.grids.axes import to_grid
 from inspector.grids.cells import cheapest, mean_axes, share_marks, smoothed, upright_cells
+from inspector.grids.drawing import stamp_shapes
 from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, Table, fit_shapes
 from inspector.grids.kernel import kernel, leaf
 from inspector.grids.probing import median
-from inspector.vision.ink import Ink, Scene
+from inspector.vision.ink import Ink, Picture, Scene
 from inspector.vision.pose import Places, Pose
-from inspector.vision.strip import Strip, cut_strip
+from inspector.vision.strip import SAMPLES, Strip, cut_strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
@@ -78,6 +80,18 @@ class LineMatch(NamedTuple):
     def places(self) -> Places:
         """The characters' middles, on the strip."""
         return np.asarray(self.cells[:, 0, 0] + 1j * self.cells[:, 1, 0], complex)
+
+    @property
+    def circle(self) -> complex:
+        """The pitches across and down of a circle in the frame that is about one pitch wide."""
+        wider = math.sqrt(self.strip.pose.pitch_down_px / self.strip.pose.pitch_across_px)
+        return complex(wider, 1 / wider)
+
+    def drawn(self, dot_radius: complex) -> Picture:
+        """The fitted shapes on a blank strip, with joined dots of this radius in pitches."""
+        canvas = np.zeros(self.strip.samples.shape, np.uint8)
+        stamp_shapes(canvas, self.typeface.table, self.shapes, self.cells, dot_radius, SAMPLES)
+        return canvas
 
     def shape(self, character: int) -> Shape:
         return self.typeface.shapes[int(self.shapes[character])]

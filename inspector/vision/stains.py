@@ -1,6 +1,7 @@
 """Finds ink that is too broad to be a stroke: blots, smears and filled loops."""
 
 import math
+import statistics
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ import cv2
 import numpy as np
 
 from inspector.grids.cells import nearest_cells
-from inspector.grids.drawing import stamp_shapes
 from inspector.grids.filters import extremes, lifted
 from inspector.grids.fitting import Floats
 from inspector.grids.kernel import kernel
@@ -72,7 +72,7 @@ class Stains(NamedTuple):
 def find_stains(match: LineMatch, tallies: Floats, totals: list[float], zone: _Zone) -> Stains:
     strip = match.strip
     share = max(totals[CONTRAST], 1) / max(totals[GROUND], 1)
-    dots = match.cells, match.typeface.cell, totals[DOTS] - totals[LOST], _circle(match)
+    dots = match.cells, match.typeface.cell, totals[DOTS] - totals[LOST], match.circle
     radius, area, broad, solid = _glance(strip.samples, strip.ground, strip.grain, share, dots)
     stains = _unstained(match, radius, area)
     if broad or solid:
@@ -145,7 +145,7 @@ def _swelling(match: LineMatch, stained: Picture) -> Floats:
     typeface = match.typeface
     reaches = (typeface.widths[match.shapes] + 1j * typeface.font.rows) / 2 + _PAST_DOTS
     areas, dots = _areas(stained, match.cells, reaches), typeface.dots[match.shapes]
-    due = match.tolerance(_SWOLLEN) * np.median(areas / dots) * dots
+    due = match.tolerance(_SWOLLEN) * statistics.median((areas / dots).tolist()) * dots
     return np.asarray((areas - due).clip(0) * (dots >= _FEWEST_DOTS), np.float32)
 
 
@@ -177,12 +177,6 @@ def _unstained(match: LineMatch, dot_radius: complex, dot_area: float) -> Stains
     return Stains(dot_radius, dot_area, np.zeros(len(match.cells), np.float32), _NOWHERE, 0.0)
 
 
-def _circle(match: LineMatch) -> complex:
-    """The pitches across and down of a circle in the frame that is about one pitch wide."""
-    wider = math.sqrt(match.strip.pose.pitch_down_px / match.strip.pose.pitch_across_px)
-    return complex(wider, 1 / wider)
-
-
 def _brush(form: int, size: complex) -> Picture:
     return cv2.getStructuringElement(form, (round(size.real * SAMPLES), round(size.imag * SAMPLES)))
 
@@ -210,14 +204,12 @@ def _rub_out_shadows(broad: Picture, solid: Picture) -> None:
 
 def _unexplained(match: LineMatch, broad: Picture, solid: Picture, radius: complex) -> Floats:
     """How much each sample counts against its character."""
-    strokes = np.zeros_like(broad)
-    reach = radius + _SPREAD_PITCHES
-    stamp_shapes(strokes, match.typeface.table, match.shapes, match.cells, reach, SAMPLES)
+    strokes = match.drawn(radius + _SPREAD_PITCHES)
     # Slivers along a stroke are only its own edge.
     off_strokes = _opened(broad & ~strokes, cv2.MORPH_RECT, (2 + 2j) / SAMPLES)
     weights = np.zeros(broad.shape, np.float32)
     for broader in _POOL_PITCHES:
-        pool_size = 2 * radius + broader * _circle(match)
+        pool_size = 2 * radius + broader * match.circle
         if (pools := _opened(broad & solid, cv2.MORPH_ELLIPSE, pool_size)) is None:
             break
         due = _opened(strokes, cv2.MORPH_ELLIPSE, pool_size + 2 * _SPREAD_PITCHES)
@@ -231,7 +223,7 @@ def _in_the_line(
     match: LineMatch, weights: Floats, rows: tuple[float, float]
 ) -> tuple[Picture, Picture, Picture, Picture]:
     """Of each weighted sample in the line: its row, column, character, and if it is on that."""
-    ys, xs = np.divmod(np.flatnonzero(weights), weights.shape[1])
+    ys, xs = np.divmod(np.flatnonzero(weights > 0), weights.shape[1])
     widths = match.typeface.widths[match.shapes]
     across, down = np.array([xs / SAMPLES, ys / SAMPLES], np.float32)
     owners, (us, vs) = nearest_cells(across, down, match.cells, widths)
