@@ -86,6 +86,8 @@ def _best_on(
             layout = _lay(scene, patch, guess, template)
             if layout and (not best or layout.score > best[0].score):
                 best = layout, guess
+        if best and search.pitch_down_px and _has_a_sure_line(best[0]):
+            return best[0]
         score = best[0].score if best else 0
         if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
             break
@@ -99,6 +101,11 @@ def _best_on(
         if any(_is_no_better(layout, other, template) for other in known):
             return layout
     return _climb(scene, patch, layout, guess, template, search)
+
+
+def _has_a_sure_line(layout: Layout) -> bool:
+    """Its pose is then right, and no other will find a line that is missing."""
+    return any(line and line.score >= _BEYOND_DOUBT for line in layout.lines)
 
 
 def _is_no_better(layout: Layout, known: Layout, template: Template) -> bool:

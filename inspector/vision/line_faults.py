@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from inspector.config.limits import Limits
 from inspector.grids.drawing import stamp
 from inspector.grids.fitting import DOWN, GAP, X, Y
 from inspector.grids.ridges import DARKNESS
-from inspector.grids.superposition import Stencils, superpose
 from inspector.grids.tally import DOTS, INK, LOST, LOST_GAP
 from inspector.vision.evidence import Evidence
 from inspector.vision.explain import place_of
@@ -80,15 +80,12 @@ def _echo(evidence: Evidence) -> complex | None:
     due = evidence.dots[:2] * _ECHO_CELLS
     corner = due.min(axis=1, keepdims=True).round()
     columns, rows = (due - corner).round().clip(0).astype(int)
-    stencil = np.zeros((1, rows.max() + 1, columns.max() + 1), np.uint8)
-    stencil[0, rows, columns] = 1
-    window = np.zeros(
-        np.add(stencil.shape[1:], (2 * int(reach.imag), 2 * int(reach.real))), np.uint8
-    )
+    plays = 2 * int(reach.imag) + 1, 2 * int(reach.real) + 1
+    window = np.zeros((rows.max() + plays[0], columns.max() + plays[1]), np.uint8)
     strong = strip.marks[:, strip.marks[DARKNESS] > strip.darkness / 2]
     xs, ys = strong[X] * _ECHO_CELLS - corner[X], strong[Y] * _ECHO_CELLS - corner[Y]
     stamp(window, xs + np.float32(reach.real), ys + np.float32(reach.imag), 1.3 + 1.3j, 1)
-    shares = superpose(window, Stencils.of(stencil))[0] / stencil.sum()
+    shares = sliding_window_view(window, plays)[rows, columns].sum(0, np.uint16) / len(rows)
     down, across = np.indices(shares.shape)
     shifts = (across + 1j * down - reach) / _ECHO_CELLS
     shares[np.abs(shifts) < 1.3] = 0

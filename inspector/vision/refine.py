@@ -40,6 +40,8 @@ _UNSETTLED_MISFIT = 0.012
 _OWN_TYPEFACE = 0.7
 """A line takes another typeface than its code's only if that cuts its misfit to this share."""
 _FEWEST_WITNESSES, _LEAST_KEPT = 4, 0.3
+_SAME_SIZE = 0.05
+"""A fit makes up so small a difference in either axis by itself."""
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
 _QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
@@ -147,6 +149,8 @@ class _Line(NamedTuple):
         """A line that has settled on a wrong size gets a second start, at that of a sound line."""
         if not (best.misfit < _SOUND_MISFIT and match.misfit > _OTHER_TYPEFACE_MISFIT / 2):
             return match
+        if match.typeface is best.typeface and _are_of_one_size(match.pose, best.pose):
+            return match
         pose = best.pose._replace(origin=match.pose.origin)
         other = self.settled(self.matched(pose, match.centres, best.typeface))
         return other if other.misfit < _OWN_TYPEFACE * match.misfit else match
@@ -174,6 +178,10 @@ class _Line(NamedTuple):
 
     def _restarted(self, match: LineMatch, starts: list[Places]) -> list[LineMatch]:
         return [self.matched(match.pose, centres, match.typeface, _AFRESH) for centres in starts]
+
+
+def _are_of_one_size(one: Pose, other: Pose) -> bool:
+    return max(abs(one.across / other.across - 1), abs(one.down / other.down - 1)) < _SAME_SIZE
 
 
 def _has_wandered(first: LineMatch, now: LineMatch) -> bool:

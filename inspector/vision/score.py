@@ -32,7 +32,9 @@ where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
 _MOST_EXPLAINED = (4, 2)
-"""So many of a line's failed characters get a closer look, or fewer if most of the line fails."""
+"""So many of a line's failed characters are read, or fewer if most of the line fails."""
+_MOST_DISSECTED = 2
+"""With more failed characters a line is ruined, and only the worst has its structure examined."""
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
 _RIVAL_WEIGHT = 0.7
@@ -157,18 +159,18 @@ def _look_closer(
 ) -> list[int]:
     """Lowers the scores by what their structure shows, and returns the characters passed over.
 
-    Of those that have failed already only the worst get a look, for their explanation. That bounds
-    the time of a ruined line.
+    A ruined line is a reject already, so it gets only the look that its explanation needs.
     """
     failed = [at for at, score in scores.items() if score.wholeness < limits.min_quality]
     failed.sort(key=lambda at: scores[at].wholeness)
     most = _MOST_EXPLAINED[2 * len(failed) > len(evidence.tallies)]
     for at in failed[most:]:
         scores[at] = scores[at]._replace(examined=False)
-    for at in list(scores) if len(failed) < most else failed[:most]:
+    ruined = len(failed) > _MOST_DISSECTED
+    for at in failed[:1] if ruined else list(scores):
         if max(scores[at].harm, evidence.match.costs[at, MISSING]) >= _WORTH_A_LOOK_DOTS:
             scores[at] = _looked_into(evidence, at, scores[at], weights)
-    return failed[most:]
+    return failed[1:] if ruined else []
 
 
 def _looked_into(evidence: Evidence, character: int, score: Score, weights: Weights) -> Score:
