@@ -37,7 +37,9 @@ def judge(
     for number in range(len(plan.code.lines)):
         if evidence := present.get(number):
             scores.append(own := score_line(evidence, weights, limits))
-            findings += line_faults(evidence, own, limits)
+            findings += (faults := list(line_faults(evidence, own, limits)))
+            if any(fault.reason is Reason.DOUBLE_PRINT for fault in faults):
+                own = own.unread()  # Two characters on each other can look like any third.
             characters += _characters(evidence, own, frame_size, limits)
         else:
             findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))

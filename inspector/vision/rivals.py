@@ -4,6 +4,7 @@ Both shapes are fitted to the same ink with the same freedom. Whatever they shar
 alike, so the difference in cost is the evidence of the dots that tell them apart.
 """
 
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import itemgetter
@@ -129,7 +130,7 @@ def _tries(characters: int | NDArray[np.intp], shapes: Ints) -> Ints:
     return tries
 
 
-def margins_of(match: LineMatch, tallies: Floats, passed_over: list[int]) -> dict[int, Margin]:
+def margins_of(match: LineMatch, tallies: Floats, passed_over: Container[int]) -> dict[int, Margin]:
     """For each character that may have no full margin. Some are `passed_over` for fitting."""
     rivals, twins, safest = _of_line(match.typeface, match.template, match.shapes.tobytes())
     margins = twins.margins(match)

@@ -1,6 +1,7 @@
 """Weighs the evidence on each character into one quality."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import compress, count
 from typing import NamedTuple
@@ -31,10 +32,10 @@ _USUAL_DOTS = 12
 where all dots stray, does a gap in a 1."""
 _DOTS_OF_A_LETTER = 7
 _USUAL_STRAIN_DOTS = (0.1, 0.5)
-_MOST_EXPLAINED = (4, 2)
-"""So many of a line's failed characters are read, or fewer if most of the line fails."""
+_MOST_READ = (4, 2)
+"""So many of a line's failed characters are tried as every other, or fewer in a ruined line."""
 _MOST_DISSECTED = 2
-"""With more failed characters a line is ruined, and only the worst has its structure examined."""
+"""Of more failed characters than this, only the worst has its structure and rivals examined."""
 _WORTH_A_LOOK_DOTS = 0.8
 """With less ink lost, added or stained than this, moments and connectivity have nothing to add."""
 _RIVAL_WEIGHT = 0.7
@@ -98,6 +99,10 @@ class LineScore(NamedTuple):
     doubtful: dict[int, Score]
     """Any other character is within the limits, and has a full margin over all of its rivals."""
 
+    def unread(self) -> "LineScore":
+        doubtful = {at: score._replace(examined=False) for at, score in self.doubtful.items()}
+        return self._replace(doubtful=doubtful)
+
 
 def score_line(evidence: Evidence, weights: Weights, limits: Limits) -> LineScore:
     """Every character is weighed by its ink, and looked at closely if that leaves any doubt."""
@@ -114,7 +119,7 @@ def score_line(evidence: Evidence, weights: Weights, limits: Limits) -> LineScor
     if math.isnan(sum(wholeness)):  # A kernel's comparisons take every value to be a number.
         in_doubt = [True] * len(wholeness)
     doubtful = {at: Score(*table[1:, at].tolist()) for at in compress(count(), in_doubt)}
-    passed_over = _look_closer(evidence, doubtful, weights, limits) if doubtful else []
+    passed_over = _look_closer(evidence, doubtful, weights, limits) if doubtful else ()
     for at, (margin, rival) in margins_of(match, evidence.tallies, passed_over).items():
         score = doubtful.get(at) or Score(*table[1:, at].tolist())
         doubtful[at] = score._replace(margin=margin, rival=rival)
@@ -156,21 +161,29 @@ def _by_ink(
 
 def _look_closer(
     evidence: Evidence, scores: dict[int, Score], weights: Weights, limits: Limits
-) -> list[int]:
+) -> Container[int]:
     """Lowers the scores by what their structure shows, and returns the characters passed over.
 
-    A ruined line is a reject already, so it gets only the look that its explanation needs.
+    A line with failed characters is a reject already. The more it has, the less their details
+    explain, so the fewer get a look. That bounds its time.
     """
     failed = [at for at, score in scores.items() if score.wholeness < limits.min_quality]
     failed.sort(key=lambda at: scores[at].wholeness)
-    most = _MOST_EXPLAINED[2 * len(failed) > len(evidence.tallies)]
-    for at in failed[most:]:
+    ruined = is_ruined(len(failed), len(evidence.tallies))
+    for at in failed[_MOST_READ[ruined] :]:
         scores[at] = scores[at]._replace(examined=False)
-    ruined = len(failed) > _MOST_DISSECTED
-    for at in failed[:1] if ruined else list(scores):
+    if ruined:
+        return range(len(evidence.tallies))
+    several = len(failed) > _MOST_DISSECTED
+    for at in failed[:1] if several else list(scores):
         if max(scores[at].harm, evidence.match.costs[at, MISSING]) >= _WORTH_A_LOOK_DOTS:
             scores[at] = _looked_into(evidence, at, scores[at], weights)
-    return failed[1:] if ruined else []
+    return failed[1:] if several else ()
+
+
+def is_ruined(failed: int, characters: int) -> bool:
+    """Whether so much of a line has failed that the rest is not looked at closely."""
+    return failed > max(_MOST_DISSECTED, characters / 2)
 
 
 def _looked_into(evidence: Evidence, character: int, score: Score, weights: Weights) -> Score:

@@ -1,8 +1,10 @@
 """The path of a frame, from pixels to verdict."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
 
 from inspector.config.job import Job, job_for_text
 from inspector.files.images import Pixels
@@ -17,8 +19,8 @@ from inspector.vision.neighbour import is_a_neighbour
 from inspector.vision.plan import Plan, typefaces_for
 from inspector.vision.product import nearest_print, of_one_code
 from inspector.vision.refine import match_lines
-from inspector.vision.score import Weights
-from inspector.vision.verdict import Finding, Reason, Verdict
+from inspector.vision.score import Weights, is_ruined
+from inspector.vision.verdict import CharacterVerdict, Finding, Reason, Verdict
 
 STAGES = ("locate", "segment", "match", "score")
 Lap = Callable[[str], None]
@@ -94,8 +96,14 @@ def _ignore(_stage: str) -> None:
 
 def _could_mend(code: Code, verdict: Verdict) -> bool:
     """It cannot, if a sound character of the judged code stands where `code` has another."""
-    sound = (c for c in verdict.characters if not c.findings and c.expected != "?")
     aligned = list(map(len, code.lines)) == list(map(len, verdict.text.split(LINE_BREAK)))
     return not verdict.passed and not (
-        aligned and any(c.expected not in code.lines[c.line][c.index] for c in sound)
+        aligned and any(c.expected not in code.lines[c.line][c.index] for c in _sound(verdict))
     )
+
+
+def _sound(verdict: Verdict) -> Iterator[CharacterVerdict]:
+    for _, characters in groupby(verdict.characters, attrgetter("line")):
+        line = list(characters)
+        if not is_ruined(sum(bool(each.findings) for each in line), len(line)):
+            yield from (each for each in line if not each.findings and each.expected != "?")

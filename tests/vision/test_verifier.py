@@ -164,9 +164,10 @@ def test_around_a_rollover_either_whole_value_passes_but_no_mixture():
     assert passed == [True, True, False]
 
 
-@pytest.mark.parametrize("later", ["BB 01JAN29 8", "BB 01JAN26 8", "BB 01JAN28 6"])
-def test_a_rollover_that_changes_most_of_a_line_may_change_a_look_alike_too(later):
-    assert verify(printed(dots_of(later)), "BB 31DEC28 8", later).passed
+@pytest.mark.parametrize(("before", "after"), ["68", "B8", "HN"])
+def test_a_rollover_that_changes_most_of_a_line_may_change_a_look_alike_too(before, after):
+    accepted = f"24DEC23 {before}", f"01JAN27 {after}"
+    assert verify(printed(dots_of(accepted[1])), *accepted).passed
 
 
 def test_a_wildcard_takes_any_digit_but_only_a_whole_one():
