@@ -9,6 +9,7 @@ from inspector.vision.verdict import Reason, Verdict
 
 QUALITY_BUCKETS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.0)
 DURATION_BUCKETS_S = (1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
+LATENCY_GOAL_S = 0.025
 
 
 class Counters:
@@ -38,7 +39,9 @@ class Counters:
         )
         self._quality = histogram("quality_ratio", "Quality of inspected prints.", QUALITY_BUCKETS)
         self._latency = histogram(
-            "latency_seconds", "Time from trigger to output.", DURATION_BUCKETS_S
+            "latency_seconds",
+            "Time from trigger to output.",
+            sorted((*DURATION_BUCKETS_S, LATENCY_GOAL_S)),
         )
         stage_family = histogram(
             "stage_duration_seconds", "Time in each stage of vision.", DURATION_BUCKETS_S, "stage"

@@ -27,10 +27,12 @@ class Monitor:
         controls: Controls,
         data_dir: Path,
         dropped: Callable[[], Mapping[str, int]],
+        give_way: Callable[[], None] = lambda: None,
     ) -> None:
+        """`give_way` is called before each piece of work, and returns when that may start."""
         self._settings = settings
         self._server: Server | None = None
-        self._health = health = HealthWatch(data_dir / "print-health")
+        self._health = health = HealthWatch(data_dir / "print-health", give_way)
         board, registry = Board(), CollectorRegistry()
         self._observers = (Counters(registry, STAGES), board, health)
 
@@ -43,6 +45,7 @@ class Monitor:
         registry.register(health)
         pages = views(controls, board, health), commands(settings.token, controls, health)
         self._application = application(controls, registry, *pages)
+        self._application.before_request(give_way)
 
     @property
     def port(self) -> int:

@@ -12,6 +12,7 @@ from inspector.events import Uninspected
 from inspector.files.images import Pixels
 from inspector.outputs.base import Edge, Sensor
 from inspector.station.line import Line
+from inspector.station.lull import Lull
 from inspector.station.product import Product
 from inspector.vision.verdict import Verdict
 
@@ -29,8 +30,8 @@ class Runner:
     setting a GPIO level.
     """
 
-    def __init__(self, line: Line, camera: Camera) -> None:
-        self._line, self._camera = line, camera
+    def __init__(self, line: Line, camera: Camera, lull: Lull | None = None) -> None:
+        self._line, self._camera, self._lull = line, camera, lull or Lull()
         self._lock = threading.Lock()
         self._timer = threading.Condition(self._lock)
         self._frames = threading.Condition(self._lock)
@@ -98,6 +99,7 @@ class Runner:
                 if product := self._line.take():
                     assert product.pixels is not None
                     return product, product.pixels
+                self._lull.begin()
                 self._frames.wait()
         return None
 

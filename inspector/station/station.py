@@ -19,6 +19,7 @@ from inspector.records.recorder import Recorder
 from inspector.station.clock import Clock
 from inspector.station.jobs import JobKeeper
 from inspector.station.line import Line, Resumed
+from inspector.station.lull import Lull
 from inspector.station.memory import Memory, State, claimed, reserved_after
 from inspector.station.product import Judge, Recipe
 from inspector.station.runner import Runner
@@ -46,7 +47,8 @@ class Station:
         self._recorder = Recorder(settings.data_dir, settings.records)
         self._recorder.start()
         parts.callback(self._recorder.close)
-        self.monitor = Monitor(settings.http, self, settings.data_dir, self._dropped)
+        lull = Lull()
+        self.monitor = Monitor(settings.http, self, settings.data_dir, self._dropped, lull.wait)
         self._outputs = make_outputs(settings)
         resumed = Resumed(
             max(state.last_number, self._recorder.last_product_number()),
@@ -55,7 +57,7 @@ class Station:
         )
         observers = [self._recorder, self.monitor, EventLog(passes=not self._outputs), *observers]
         self._line = Line(settings, recipe, self._outputs, observers, self._clock, resumed)
-        self.runner = Runner(self._line, self.camera)
+        self.runner = Runner(self._line, self.camera, lull)
 
     def start(self) -> None:
         """Outputs go to their safe values first, and the camera is armed last, once all is warm."""

@@ -28,8 +28,8 @@ CLOSE_S = 5.0
 class HealthWatch(Collector):
     """Prints that find the queue full are counted in `dropped`. A change of job always gets in."""
 
-    def __init__(self, folder: Path) -> None:
-        self.dropped = 0
+    def __init__(self, folder: Path, give_way: Callable[[], None] = lambda: None) -> None:
+        self.dropped, self._give_way = 0, give_way
         self._tracker = Tracker(folder)
         self._work: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._closing = threading.Event()
@@ -72,6 +72,7 @@ class HealthWatch(Collector):
 
     def _run(self) -> None:
         while not self._closing.wait(BATCH_S):
+            self._give_way()
             self._drain()
         self._drain()
 
