@@ -29,6 +29,9 @@ class Camera(Protocol):
     def finished(self) -> bool:
         """Whether a source with an end has reached it."""
 
+    def prepare(self) -> None:
+        """May begin whatever is slow in starting, but takes no picture before `start`."""
+
     def start(self) -> None: ...
 
     def trigger(self) -> None:

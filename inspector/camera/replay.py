@@ -33,6 +33,9 @@ class ReplayCamera:
         self.ready = False
         self.finished = False
 
+    def prepare(self) -> None:
+        pass
+
     def start(self) -> None:
         self._due_s = time.monotonic()
         self.ready = True

@@ -28,6 +28,9 @@ class SimulatedLine:
     def finished(self) -> bool:
         return self._made == self._settings.products
 
+    def prepare(self) -> None:
+        pass
+
     def start(self) -> None:
         self._due_s = time.monotonic()
         self.ready = True

@@ -1,5 +1,6 @@
 """`inspector run`."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,9 +22,12 @@ def command(station: Path) -> None:
 
 def serve(settings: StationSettings, observers: Sequence[Observer] = ()) -> None:
     # Imported here so that help and a bad file are answered at once.
+    gc.disable()  # Importing makes no garbage, and looking for some takes a tenth of the start.
     from inspector.monitor.logs import set_up_logging
     from inspector.station.daemon import Daemon
     from inspector.vision.verifier import Verifier
 
+    gc.freeze()
+    gc.enable()
     set_up_logging()
     Daemon(settings, Verifier).run(observers)

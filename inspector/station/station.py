@@ -70,6 +70,7 @@ class Station:
             self._parts.callback(output.close)
         self._parts.callback(self.camera.close)
         self._parts.callback(self.runner.close)
+        self.camera.prepare()
         self.jobs.begin()
         self.jobs.recipe.judge.warm_up()
         self.camera.start()

@@ -5,12 +5,15 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from inspector.camera.genicam.camera import GenicamCamera
 from inspector.camera.genicam.ring import SLOTS
+from inspector.config.camera import GenicamSettings
 from inspector.events import Uninspected
 from tests.camera.line import (
     SIZE,
@@ -43,6 +46,26 @@ def test_a_burst_arrives_whole_and_in_order(rig):
         for number, sighting in enumerate(take(camera, 12)):
             np.testing.assert_array_equal(sighting.picture, numbered(number))
         assert camera.next_sighting(0.1) is None
+
+
+def test_a_prepared_camera_has_its_process_but_is_armed_only_once_started(rig):
+    with closing(GenicamCamera(GenicamSettings(**rig.settings(max_age_ms=20_000)))) as camera:
+        camera.prepare()
+        wait_until(children)
+        prepared = children()
+        assert camera.next_sighting(2) is None
+        assert not rig.trigger(numbered(1))
+        camera.start()
+        wait_until(lambda: camera.ready)
+        rig.trigger(numbered(2))
+        assert (labels(camera, 1), children()) == ([2], prepared)
+
+
+def test_a_prepared_camera_that_is_never_started_leaves_no_process(rig):
+    with closing(GenicamCamera(GenicamSettings(**rig.settings()))) as camera:
+        camera.prepare()
+        wait_until(children)
+    assert children() == []
 
 
 @pytest.mark.parametrize("counter", [True, False])

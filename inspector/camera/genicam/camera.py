@@ -32,7 +32,7 @@ class GenicamCamera:
 
     def __init__(self, settings: GenicamSettings) -> None:
         self._settings = settings
-        self._stop = threading.Event()
+        self._wanted, self._stop = threading.Event(), threading.Event()
         self._backlog = Backlog(self._stop)
         self._supervisor = threading.Thread(target=self._supervise, name="camera", daemon=True)
         self._ready_until_s = -math.inf
@@ -48,8 +48,14 @@ class GenicamCamera:
     def ready(self) -> bool:
         return time.monotonic() < self._ready_until_s
 
+    def prepare(self) -> None:
+        """Starts the process, which loads its libraries and leaves the camera alone."""
+        if self._supervisor.ident is None:
+            self._supervisor.start()
+
     def start(self) -> None:
-        self._supervisor.start()
+        self._wanted.set()
+        self.prepare()
 
     def trigger(self) -> None:
         """Each call gives one sighting, whether or not the camera is there."""
@@ -67,6 +73,7 @@ class GenicamCamera:
 
     def close(self) -> None:
         self._stop.set()
+        self._wanted.set()
         if self._supervisor.is_alive():
             self._supervisor.join()
 
@@ -76,7 +83,9 @@ class GenicamCamera:
             started_s = time.monotonic()
             try:
                 with CameraProcess(self._settings) as process:
-                    self._follow(process)
+                    self._wanted.wait()
+                    if not self._stop.is_set():
+                        self._follow(process)
             except Exception:
                 log.exception("The camera's supervisor failed, and starts again")
             if time.monotonic() - started_s > STEADY_S:

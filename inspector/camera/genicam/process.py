@@ -55,9 +55,7 @@ class CameraProcess:
             except OSError:
                 os.close(self._ring)
                 raise
-        self.send(_plan(settings))
-        # A stalled child must never hold the station up. Each command is written whole or not.
-        os.set_blocking(self._commands.fileno(), False)
+        self._plan = _plan(settings)
 
     def __enter__(self) -> Self:
         return self
@@ -81,7 +79,13 @@ class CameraProcess:
         return data
 
     def reports(self, stop: threading.Event) -> Iterator[Report]:
-        """All that the child says. Unless stopped, it ends with a failed `Check` that says why."""
+        """Sets the child to work, and gives all that it says.
+
+        Unless stopped, it ends with a failed `Check` that says why.
+        """
+        self.send(self._plan)
+        # A stalled child must never hold the station up. Each command is written whole or not.
+        os.set_blocking(self._commands.fileno(), False)
         subject, patience_s = "producer", STARTING_PATIENCE_S
         try:
             while reports := self._receive(patience_s, stop):
