@@ -87,7 +87,7 @@ def _best_on(
             if layout and (not best or layout.score > best[0].score):
                 best = layout, guess
         if best and search.pitch_down_px and _has_a_sure_line(best[0]):
-            return best[0]
+            break
         score = best[0].score if best else 0
         if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
             break
@@ -98,7 +98,8 @@ def _best_on(
         return layout
     if search.pitch_down_px:
         layout, guess = _closed_in(layout, guess, template)
-        if any(_is_no_better(layout, other, template) for other in known):
+        seen = any(_is_no_better(layout, other, template) for other in known)
+        if seen or _has_a_sure_line(layout):
             return layout
     return _climb(scene, patch, layout, guess, template, search)
 
