@@ -125,6 +125,8 @@ def report_latency(sent_s, results, metrics):
         if key[0] == "inspector_latency_seconds_bucket" and 0.005 <= float(key[1]) <= 0.1
     )
     click.echo(f"from trigger to output, by the station's own clock, within: {', '.join(buckets)}")
+    judging_s = sum(s for key, s in metrics.items() if key[0].endswith("duration_seconds_sum"))
+    click.echo(f"a verdict took {1000 * judging_s / total:.1f} ms on average")
 
 
 if __name__ == "__main__":
