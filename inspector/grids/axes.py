@@ -26,6 +26,14 @@ def to_grid(pixels: Places, origin: complex, across: complex, down: complex) -> 
 
 
 @kernel
+def matrix_of(origin: complex, across: complex, down: complex) -> NDArray[np.float64]:
+    matrix = np.empty((2, 3))
+    for column, part in enumerate((across, down, origin)):
+        matrix[0, column], matrix[1, column] = part.real, part.imag
+    return matrix
+
+
+@kernel
 def box_on_grid(
     pixels: Places, origin: complex, across: complex, down: complex
 ) -> tuple[complex, complex]:

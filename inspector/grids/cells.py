@@ -27,20 +27,32 @@ _NEIGHBOURS = 1.6
 @kernel
 def nearest_cells(xs: Floats, ys: Floats, cells: Floats, widths: Floats) -> tuple[Ints, Floats]:
     """For each place, the character whose columns are nearest, and its (u, v) in that cell."""
-    owners, local = np.zeros(len(xs), np.int32), np.zeros((2, len(xs)), np.float32)
-    nearest = np.full(len(xs), 1e9, np.float32)
-    us, vs = local[0], local[1]
+    owners, nearest = np.zeros(len(xs), np.int32), np.full(len(xs), 1e9, np.float32)
     for character in range(len(cells)):
-        (x, xu, xv), (y, yu, yv) = cells[character, 0], cells[character, 1]
-        scale, half = np.float32(1) / (xu * yv - xv * yu), widths[character] / np.float32(2)
+        cell, half = _inverted(cells[character]), widths[character] / np.float32(2)
         for at in range(len(xs)):
-            u = ((xs[at] - x) * yv - (ys[at] - y) * xv) * scale
-            v = ((ys[at] - y) * xu - (xs[at] - x) * yu) * scale
-            nearer = abs(u) - half < nearest[at]
-            nearest[at] = min(abs(u) - half, nearest[at])
-            owners[at] = character if nearer else owners[at]
-            us[at], vs[at] = u if nearer else us[at], v if nearer else vs[at]
+            outside = abs(_within(cell, xs[at], ys[at])[0]) - half
+            # A store on a condition would be a masked one, which some processors do very slowly.
+            owners[at] = max(owners[at], np.int32(character * (outside < nearest[at])))
+            nearest[at] = min(outside, nearest[at])
+    local = np.empty((2, len(xs)), np.float32)
+    for at, owner in enumerate(owners):
+        local[0, at], local[1, at] = _within(_inverted(cells[np.uint32(owner)]), xs[at], ys[at])
     return owners, local
+
+
+@leaf
+def _inverted(cell: Floats) -> tuple[np.float32, ...]:
+    """Its middle, and what a step in x and in y adds to u, and to v."""
+    xu, xv, yu, yv = cell[0, 1], cell[0, 2], cell[1, 1], cell[1, 2]
+    scale = np.float32(1) / (xu * yv - xv * yu)
+    return cell[0, 0], cell[1, 0], yv * scale, -xv * scale, -yu * scale, xu * scale
+
+
+@leaf
+def _within(inverted: tuple[np.float32, ...], x: np.float32, y: np.float32) -> tuple[float, float]:
+    left, top, ux, uy, vx, vy = inverted
+    return (x - left) * ux + (y - top) * uy, (x - left) * vx + (y - top) * vy
 
 
 @kernel

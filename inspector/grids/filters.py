@@ -74,6 +74,14 @@ def local_means(picture: Greys) -> Greys:
 
 
 @kernel
+def part_of(picture: Greys, left: int, top: int, right: int, bottom: int) -> Greys:
+    """A copy, which has its rows end to end as a slice has not."""
+    part = np.empty(picture[top:bottom, left:right].shape, np.uint8)
+    _crop(picture.ravel()[top * picture.shape[1] + left :], picture.shape[1], part)
+    return part
+
+
+@kernel
 def _padded(picture: Picture, width: int, height: int) -> Picture:
     padded = np.empty((len(picture) + height - 1, picture.shape[1] + width - 1), picture.dtype)
     _pad(picture, width // 2, height // 2, padded)

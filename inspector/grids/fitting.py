@@ -188,7 +188,7 @@ def _pair_up(
     shape: Floats,
     keys: Ints,
 ) -> None:
-    """Lays the shape in the cell, and pairs each place and each mark with its nearest."""
+    """Lays the shape in the cell, and pairs each dot with a mark and each mark with a place."""
     padded, scale = (count // _LANES + 1) * _LANES, np.float32(1 / boldness**2)
     first, length = span[0], span[2] - span[0]
     for place in range(length):
@@ -198,7 +198,7 @@ def _pair_up(
     nothing = _key(np.float32(_FAR), 0)
     for mark in range(padded):
         keys[_TO_PLACE, mark] = nothing
-    for place in range(length):
+    for place in range(span[1] - first):
         x, y, nearest = shape[X, place], shape[Y, place], nothing
         for mark in range(padded):
             dx, dy = ink[X, mark] - x, ink[Y, mark] - y
@@ -206,6 +206,12 @@ def _pair_up(
             nearest = min(nearest, _key(squared + ink[_PALENESS, mark], mark))
             keys[_TO_PLACE, mark] = min(keys[_TO_PLACE, mark], _key(squared, place))
         keys[_TO_MARK, place] = nearest
+    for place in range(span[1] - first, length):
+        x, y = shape[X, place], shape[Y, place]
+        for mark in range(padded):
+            dx, dy = ink[X, mark] - x, ink[Y, mark] - y
+            squared = (dx * dx + dy * dy) * scale
+            keys[_TO_PLACE, mark] = min(keys[_TO_PLACE, mark], _key(squared, place))
 
 
 @leaf

@@ -4,6 +4,9 @@ import numpy as np
 
 from inspector.grids.filters import Greys
 from inspector.grids.kernel import kernel, leaf
+from inspector.grids.prefetch import prefetch_row
+
+_ROWS_AHEAD = 8
 
 
 @kernel
@@ -28,6 +31,8 @@ def quartered(frame: Greys, left: int, top: int, width: int, height: int) -> Gre
 @leaf
 def _halve(frame: Greys, left: int, top: int, small: Greys) -> None:
     for y in range(len(small)):
+        for row in (0, 1):
+            prefetch_row(frame, top + 2 * y + row + _ROWS_AHEAD, left, 2 * small.shape[1])
         upper, lower, means = frame[top + 2 * y, left:], frame[top + 2 * y + 1, left:], small[y]
         for x in range(len(means)):
             total = upper[2 * x] + upper[2 * x + 1] + lower[2 * x] + lower[2 * x + 1]
@@ -37,6 +42,8 @@ def _halve(frame: Greys, left: int, top: int, small: Greys) -> None:
 @leaf
 def _quarter(frame: Greys, left: int, top: int, small: Greys) -> None:
     for y in range(len(small)):
+        for row in (1, 3):
+            prefetch_row(frame, top + 4 * y + row + _ROWS_AHEAD, left, 4 * small.shape[1])
         upper, lower, means = frame[top + 4 * y + 1, left:], frame[top + 4 * y + 3, left:], small[y]
         for x in range(len(means)):
             total = np.uint16(4)

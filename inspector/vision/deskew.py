@@ -46,13 +46,15 @@ class Guess(NamedTuple):
     """The patch's length along the lines, and its height across them."""
     slack: complex
 
+    @property
+    def extent(self) -> complex:
+        """In pitches."""
+        pose, pixels = self.pose, self.extent_px
+        return complex(pixels.real / pose.pitch_across_px, pixels.imag / pose.pitch_down_px)
+
     def reach(self, template: Template) -> complex:
         """The pitches to search each way, whether the patch is all of the code or a part."""
-        seen = complex(
-            self.extent_px.real / self.pose.pitch_across_px,
-            self.extent_px.imag / self.pose.pitch_down_px,
-        )
-        needed = template.size
+        seen, needed = self.extent, template.size
         across = max(seen.real / 2, needed.real - seen.real / 2)
         down = max(seen.imag / 2, needed.imag - seen.imag / 2)
         return complex(across, down) + self.slack

@@ -1,20 +1,21 @@
 """Tries the code on each patch of a frame, in each pose that the patch suggests."""
 
 from itertools import islice
+from operator import attrgetter
 
 from inspector.config.search import Search
+from inspector.vision.bands import lay_in_bands
 from inspector.vision.deskew import ASPECT, PITCH_PX, Guess, deskew
 from inspector.vision.ink import Scene
 from inspector.vision.locate import Hill, Patch, patch_of
+from inspector.vision.plan import Plan
 from inspector.vision.pose import Pose
-from inspector.vision.segment import Layout, segment
+from inspector.vision.segment import SURE_SCORE, Layout, segment
 from inspector.vision.templates import Template
 
 CONVINCING = 0.5
 """Good prints score from 0.45 to 0.8, and artwork, rims and conveyors up to 0.35."""
 PLAUSIBLE = 0.3
-_BEYOND_DOUBT = 0.62
-"""Below this, a guessed size may still be a fifth out."""
 _MOST_PATCHES = 14
 _MOST_PATCHES_OF_KNOWN_SIZE = 4
 """These bound the time of a cluttered or empty frame."""
@@ -39,9 +40,10 @@ _RIVAL_PROMISE = 0.2
 
 
 def find_layouts(
-    scene: Scene, hills: list[Hill], template: Template, search: Search
+    scene: Scene, hills: list[Hill], plan: Plan, search: Search
 ) -> list[tuple[Patch, Layout]]:
     """The best layout on each patch that could be the code nearest to the expected place."""
+    template = plan.whole
     found: list[tuple[Patch, Layout]] = []
     most = _MOST_PATCHES_OF_KNOWN_SIZE if search.pitch_down_px and search.region else _MOST_PATCHES
     sure: list[tuple[Patch, Layout]] = []
@@ -55,7 +57,7 @@ def find_layouts(
             continue
         if any(_is_much_the_same(other, patch) for other, _ in found):
             continue
-        if layout := _best_on(scene, patch, template, search, [known for _, known in found]):
+        if layout := _best_on(scene, patch, plan, search, [known for _, known in found]):
             found.append((patch, _in_one_piece(scene, layout, template)))
             if found[-1][1].score >= CONVINCING:
                 sure.append(found[-1])
@@ -78,10 +80,15 @@ def _is_much_the_same(one: Patch, other: Patch) -> bool:
 
 
 def _best_on(
-    scene: Scene, patch: Patch, template: Template, search: Search, known: list[Layout]
+    scene: Scene, patch: Patch, plan: Plan, search: Search, known: list[Layout]
 ) -> Layout | None:
+    template = plan.whole
     best: tuple[Layout, Guess] | None = None
     for tried, guesses in enumerate(islice(deskew(patch, template, search), _MOST_GUESSES), 1):
+        if tried == 1 and search.pitch_down_px:
+            ways_up = (lay_in_bands(scene, patch.ink, guess, plan) for guess in guesses)
+            if whole := max(filter(None, ways_up), key=attrgetter("score"), default=None):
+                return whole
         for guess in guesses:
             layout = _lay(scene, patch, guess, template)
             if layout and (not best or layout.score > best[0].score):
@@ -94,7 +101,7 @@ def _best_on(
     if not best:
         return None
     layout, guess = best
-    if not PLAUSIBLE <= layout.score < (CONVINCING if search.pitch_down_px else _BEYOND_DOUBT):
+    if not PLAUSIBLE <= layout.score < (CONVINCING if search.pitch_down_px else SURE_SCORE):
         return layout
     if search.pitch_down_px:
         layout, guess = _closed_in(layout, guess, template)
@@ -106,7 +113,7 @@ def _best_on(
 
 def _has_a_sure_line(layout: Layout) -> bool:
     """Its pose is then right, and no other will find a line that is missing."""
-    return any(line and line.score >= _BEYOND_DOUBT for line in layout.lines)
+    return any(line and line.score >= SURE_SCORE for line in layout.lines)
 
 
 def _is_no_better(layout: Layout, known: Layout, template: Template) -> bool:

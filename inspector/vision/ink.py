@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels
+from inspector.grids.axes import matrix_of
+from inspector.grids.kernel import kernel
+from inspector.grids.prefetch import prefetch_area
 from inspector.grids.reduction import halved, quartered
 from inspector.vision.pose import Places, Pose
 
@@ -86,8 +89,7 @@ class Scene:
         else:
             part = self._about(pose.origin, size[0] * across, size[1] * down, reduction)
             plane, corner = self._cut(part, ink.channel, reduction), complex(*part[:2])
-        origin = (pose.origin - corner + (0.5 + 0.5j)) / reduction - (0.5 + 0.5j)
-        matrix = Pose(origin, across / reduction, down / reduction).matrix
+        matrix = _aimed(plane, reduction, pose.origin - corner, across, down, size)
         samples = cv2.warpAffine(plane, matrix, size, None, _FROM_GRID, cv2.BORDER_REPLICATE)
         return cv2.bitwise_not(samples) if ink.light else samples
 
@@ -113,6 +115,22 @@ class Scene:
         left, width = _spanned(start.real, one.real, other.real, spare, self._frame.shape[1])
         top, height = _spanned(start.imag, one.imag, other.imag, spare, len(self._frame))
         return left, top, width, height
+
+
+@kernel
+def _aimed(
+    plane: Picture,
+    reduction: int,
+    origin: complex,
+    across: complex,
+    down: complex,
+    size: tuple[int, int],
+) -> Picture:
+    """The matrix from samples to a reduced plane, whose pixels are sent for meanwhile."""
+    origin = (origin + (0.5 + 0.5j)) / reduction - (0.5 + 0.5j)
+    across, down = across / reduction, down / reduction
+    prefetch_area(plane, origin, size[0] * across, size[1] * down)
+    return matrix_of(origin, across, down)
 
 
 def _spanned(start: float, one: float, other: float, spare: int, side: int) -> tuple[int, int]:

@@ -12,9 +12,9 @@ from inspector.grids.drawing import stamp_shapes
 from inspector.grids.fitting import MISSING, TOTAL, Floats, Ints, Shifts, Table, fit_shapes
 from inspector.grids.kernel import kernel, leaf
 from inspector.grids.probing import median
-from inspector.vision.ink import Ink, Picture, Scene
+from inspector.vision.ink import Picture
 from inspector.vision.pose import Places, Pose
-from inspector.vision.strip import SAMPLES, Strip, cut_strip
+from inspector.vision.strip import SAMPLES, Strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
@@ -113,19 +113,13 @@ def rounds_of(*shifts: Shifts) -> Rounds:
 
 
 def match_line(
-    scene: Scene,
-    ink: Ink,
-    pose: Pose,
-    centres: Places,
-    template: LineTemplate,
-    typeface: Typeface,
-    rounds: Rounds,
+    strip: Strip, centres: Places, template: LineTemplate, typeface: Typeface, rounds: Rounds
 ) -> LineMatch:
-    strip = cut_strip(scene, ink, pose, centres, typeface.cell)
     reach = typeface.cell / 2 + _BEYOND_DOTS * typeface.boldness**2
     fit, axes, standing = _fitted(
         (strip.marks, strip.darkness),
-        to_grid(centres, *strip.pose),
+        centres,
+        tuple(strip.pose),
         (template.tries, template.widths),
         (typeface.table, typeface.widths, reach, typeface.fineness),
         rounds,
@@ -137,7 +131,8 @@ def match_line(
 @kernel
 def _fitted(
     strip: tuple[Floats, float],
-    places: Places,
+    centres: Places,
+    pose: tuple[complex, ...],
     template: tuple[Ints, Floats],
     typeface: tuple[Table, Floats, complex, float],
     rounds: Rounds,
@@ -146,6 +141,7 @@ def _fitted(
     """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
     (ink, level), (tries, widths) = strip, template
     table, shape_widths, reach, fineness = typeface
+    places = to_grid(centres, pose[0], pose[1], pose[2])
     cells = held = upright_cells(places)
     widths, dots = widths.copy(), np.empty(len(places), np.float32)
     for number, starts in enumerate(rounds):

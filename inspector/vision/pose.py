@@ -48,10 +48,7 @@ class Pose(NamedTuple):
     @property
     def matrix(self) -> NDArray[np.float64]:
         """From the grid to the frame, as OpenCV takes it."""
-        origin, across, down = self
-        return np.array(
-            ((across.real, down.real, origin.real), (across.imag, down.imag, origin.imag))
-        )
+        return axes.matrix_of(*self)
 
     def to_frame(self, places: Where) -> Where:
         if isinstance(places, np.ndarray):

@@ -16,6 +16,7 @@ from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
 from inspector.vision.restarts import realigned, reseated, unexplained_dots
 from inspector.vision.segment import Layout, segment
+from inspector.vision.strip import Strip, cut_strip
 from inspector.vision.typeface import Typeface
 
 
@@ -57,7 +58,9 @@ def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | No
     for number, placing in enumerate(layout.lines):
         if placing:
             lines.append(line := _Line(scene, layout.ink, plan, number, effort))
-            matches.append(line.settled(line.matched(layout.pose, placing.centres, usual)))
+            centres = placing.centres
+            strip = placing.strip or cut_strip(scene, layout.ink, layout.pose, centres, usual.cell)
+            matches.append(line.settled(line.matched_in(strip, centres, usual, _QUICKLY)))
     if others and any(map(_is_in_doubt, matches)):
         matches = _in_the_best_of(others, lines, matches)
     best = min(matches, key=_misfit)
@@ -132,12 +135,17 @@ class _Line(NamedTuple):
     def matched(
         self, pose: Pose, centres: Places, typeface: Typeface, rounds: Rounds = _QUICKLY
     ) -> LineMatch:
-        template = self.plan.lines(typeface)[self.number]
-        match = match_line(self.scene, self.ink, pose, centres, template, typeface, rounds)
+        strip = cut_strip(self.scene, self.ink, pose, centres, typeface.cell)
+        return self.matched_in(strip, centres, typeface, rounds)
+
+    def matched_in(
+        self, strip: Strip, centres: Places, typeface: Typeface, rounds: Rounds
+    ) -> LineMatch:
+        match = match_line(strip, centres, self.plan.lines(typeface)[self.number], typeface, rounds)
         if match.pose.pitch_down_px > 0:
             return match
         # A fit to no real print can turn itself over.
-        return match._replace(pose=pose._replace(origin=match.pose.origin))
+        return match._replace(pose=strip.pose._replace(origin=match.pose.origin))
 
     def in_typeface(self, match: LineMatch, typeface: Typeface) -> LineMatch:
         """The same characters in the same boxes, with another count of rows and columns."""

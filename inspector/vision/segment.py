@@ -14,12 +14,13 @@ from inspector.grids.stacking import best_stack
 from inspector.grids.superposition import Grid, Overlaps, superpose
 from inspector.vision.ink import Ink, Picture, Scene
 from inspector.vision.pose import Places, Pose
+from inspector.vision.strip import Strip
 from inspector.vision.templates import CELLS, Template
 
 _WIDEST_INK_CELLS = 7
 _SMOOTHING = (43, 0)
 _NEARBY_CELLS = 15
-_INK_SHARE = 0.42
+INK_SHARE = 0.42
 """Of the darkest ink nearby."""
 _GRAIN_SHARE = 0.22
 """Of the typical ink in view. Anything paler is the grain of the surface."""
@@ -27,6 +28,8 @@ _INKED_QUANTILE = 0.8
 LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
 _FEW_CHARACTERS = 2
+SURE_SCORE = 0.62
+"""Below this, a guessed size may still be a fifth out."""
 
 
 class Placing(NamedTuple):
@@ -35,6 +38,8 @@ class Placing(NamedTuple):
     centres: Places
     """In the frame."""
     score: float
+    strip: Strip | None = None
+    """The line's picture, if it was found in one."""
 
 
 class Layout(NamedTuple):
@@ -92,12 +97,11 @@ def segment(
         corner.to_frame(middle),
     )
     lines: list[Placing | None] = []
-    first = full = 0
+    first = 0
     for line, total in zip(template.lines, totals, strict=True):
         own = centres[first : (first := first + len(line.slots))]
         lines.append(Placing(own, total / line.full_score) if total else None)
-        full += line.full_score
-    return Layout(ink, pose, tuple(lines), sum(totals) / full, box, is_split)
+    return Layout(ink, pose, tuple(lines), sum(totals) / template.full_score, box, is_split)
 
 
 @kernel
@@ -112,7 +116,7 @@ def _inked(samples: Picture) -> Grid:
     usual = levels(nearby, (0, 0), (0.0, _INKED_QUANTILE))[1]
     darkest, grain = nearby.ravel(), np.int32(max(round(_GRAIN_SHARE * usual), 1))
     for at in range(len(ink)):
-        least = np.int32(np.float32(darkest[at]) * np.float32(_INK_SHARE) + np.float32(0.5))
+        least = np.int32(np.float32(darkest[at]) * np.float32(INK_SHARE) + np.float32(0.5))
         ink[at] = np.int32(ink[at]) > max(least, grain)
     return dark
 

@@ -25,6 +25,9 @@ _GRAIN_AND_INK_QUANTILES = (0.2, 0.95)
 _LEAST_MARK = 0.11
 """Of the line's darkness."""
 
+Reading = tuple[Picture, Picture, Picture, float, float, Floats]
+"""A `Strip` without its pose."""
+
 
 class Strip(NamedTuple):
     pose: Pose
@@ -48,23 +51,38 @@ class Strip(NamedTuple):
 
 def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex) -> Strip:
     """The strip about the characters at `centres`, which measure `cell` pitches."""
-    low, high = pose.box_of(centres)
-    margin = complex(_END_MARGIN_CELLS * cell.real, cell.imag / 2 + _SIDE_MARGIN_PITCHES)
+    (low, high), margin = pose.box_of(centres), margin_of(cell)
     pose, size = pose.moved(low - margin), (high - low + 2 * margin) * SAMPLES
     samples = scene.sample(ink, pose, (math.ceil(size.real), math.ceil(size.imag)), SAMPLES)
-    return Strip(pose, samples, *_read(samples, cell))
+    return Strip(pose, *read(samples, *shaded(samples, cell), cell))
 
 
 @kernel
-def _read(samples: Picture, cell: complex) -> tuple[Picture, Picture, float, float, Floats]:
-    """The rest of a `Strip`."""
+def margin_of(cell: complex) -> complex:
+    """The pitches from a strip's edges to the middle of the nearest character."""
+    return complex(_END_MARGIN_CELLS * cell.real, cell.imag / 2 + _SIDE_MARGIN_PITCHES)
+
+
+@kernel
+def shaded(samples: Picture, cell: complex) -> tuple[Picture, Picture]:
+    """The ground, and the smoothed darkness."""
     widest = round(_WIDEST_INK_HEIGHTS * max(cell.imag, 7) * SAMPLES) | 1
     ground = lifted(samples, widest, True)
-    dark = smoothed_darkness(samples, ground, _SMOOTHING)
-    ends, sides = (_END_MARGIN_CELLS - 0.5) * cell.real, _SIDE_MARGIN_PITCHES
-    inset = round(ends * SAMPLES), round(sides * SAMPLES)
-    grain, inked = levels(dark, inset, _GRAIN_AND_INK_QUANTILES)
-    level = float(max(inked - grain, 1))
+    return ground, smoothed_darkness(samples, ground, _SMOOTHING)
+
+
+@kernel
+def shades_of(dark: Picture, cell: complex) -> tuple[int, float]:
+    """The darkness of the surface's grain, and how much darker the line's typical ink is."""
+    inset = (margin_of(cell) - cell / 2) * SAMPLES
+    grain, inked = levels(dark, (round(inset.real), round(inset.imag)), _GRAIN_AND_INK_QUANTILES)
+    return grain, float(max(inked - grain, 1))
+
+
+@kernel
+def read(samples: Picture, ground: Picture, dark: Picture, cell: complex) -> Reading:
+    """Takes the grain off `dark`, and thins what is left to marks."""
+    grain, level = shades_of(dark, cell)
     lighten(dark, grain)
     marks = ridge_marks(dark, max(round(_LEAST_MARK * level), 1), SAMPLES)
-    return ground, dark, level, grain / 255, marks
+    return samples, ground, dark, level, grain / 255, marks

@@ -71,6 +71,10 @@ class Template:
         return complex(max(line.columns for line in self.lines), height)
 
     @cached_property
+    def full_score(self) -> int:
+        return sum(line.full_score for line in self.lines)
+
+    @cached_property
     def links(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """Those of all lines, and where each line's start."""
         firsts = np.cumsum([0] + [len(line.links) for line in self.lines], dtype=np.int32)

@@ -75,7 +75,7 @@ class Verifier:
         scene = Scene(pixels, self._search)
         hills = locate(scene, self._search)
         lap("locate")
-        layouts = find_layouts(scene, hills, plan.whole, self._search)
+        layouts = find_layouts(scene, hills, plan, self._search)
         layout = nearest_print(scene, layouts, plan.whole)
         lap("segment")
         if layout is None:
