@@ -10,6 +10,8 @@ TOUCHING_PITCHES = 1.6
 _MORE_THAN_ANY = 1e6
 _SAME_PLACE_PITCHES = 0.45
 _DOUBTFUL_PITCHES = (0.45, 1.15)
+_NEARLY_INKED = 0.85
+"""From this share of an inked place's darkness, a dot is in part merged and in part lost."""
 
 
 @kernel
@@ -51,15 +53,16 @@ def reconsider(
     dots: Floats,
     shades: tuple[float, float, float],
     lost: float,
-) -> Floats:
+) -> tuple[Floats, Floats]:
     """Settles by the darkness at its own place whether a dot with a ridge close by is there.
 
     A ridge runs beside dots that have merged, and on past a large dot into a gap. `dots` is as
     `fitting.gaps` returns it. `shades` are those of a bare place, of a bare one beside a lost dot,
     and of an inked one. Each gap is moved to the right side of `lost`. Returns each character's
-    count of merged dots.
+    count of merged dots, and the parts of its lost dots that are merged too.
     """
     merged = np.zeros(int(dots[OWNER, -1]) + 1, np.float32)
+    in_part = np.zeros_like(merged)
     for at_a_gap in (False, True):
         for dot in range(dots.shape[1]):
             if not _DOUBTFUL_PITCHES[0] < dots[GAP, dot] < _DOUBTFUL_PITCHES[1]:
@@ -72,7 +75,10 @@ def reconsider(
                 at_a_gap and shade < shades[1] and _by_a_gap(dots, dot, lost)
             ):
                 dots[GAP, dot] = _DOUBTFUL_PITCHES[1]
-    return merged
+            elif at_a_gap and dots[GAP, dot] > lost:
+                part = (shade / shades[2] - _NEARLY_INKED) / (1 - _NEARLY_INKED)
+                in_part[int(dots[OWNER, dot])] += max(part, 0)
+    return merged, in_part
 
 
 @leaf

@@ -118,10 +118,11 @@ def _tallied(
     """The fields of `Evidence` from `dots` to `totals`."""
     (marks, firsts, _, _, _), (samples, ground, dark, grain) = fit, strip
     dots, mark_gaps = gaps(*fit)
-    merged, amends = reconsider(dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
-    for at, shared in enumerate(amends):
-        amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * merged[at]
+    (merged, in_part), amends = reconsider(dark, SAMPLES, dots, shades, LOST_GAP), shared_dots(dots)
     tallies, totals = tally(dots, marks, firsts, mark_gaps, samples, ground, grain, SAMPLES)
+    for at, shared in enumerate(amends):
+        amends[at] = shared * (shared > _TOUCHING_DOTS) - _MERGED_DOT * (merged[at] + in_part[at])
+        tallies[at, LOST] -= in_part[at]
     if not solid:
         _count_thinning(tallies, amends)
     return dots, mark_gaps, amends, tallies, totals
