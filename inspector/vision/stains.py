@@ -121,7 +121,9 @@ def _glance(
     lit_share = 1 - grain - _STAIN_SHARE * share
     radius, area, breadth = _dot_size(absorbing(samples, ground, lit_share), dots)
     box, near = _INSCRIBED * SAMPLES * breadth, _NEAR_PITCHES * SAMPLES + 1
-    darkest = column_extremes(extremes(samples, round(box.real), round(box.imag), True), False)
+    # A box that overhung the strip would take the edge of the next line's stroke for a stain.
+    palest, overhang = extremes(samples, round(box.real), round(box.imag), True), int(box.imag / 2)
+    darkest = column_extremes(palest[overhang : len(palest) - overhang], False)
     brightest = extremes(extremes(column_extremes(ground, True), near, 1, True), near, 1, False)
     suspect = False
     for x in range(samples.shape[1]):
