@@ -13,7 +13,7 @@ from benchmarks.speed.lines import usual_line
 from benchmarks.speed.page import Table
 from benchmarks.speed.run import Run
 from inspector.grids.superposition import Grid, Stencils, superpose
-from inspector.vision import segment
+from inspector.vision import bands
 
 _FRAMES_FOR_A_WINDOW = 3
 _PEER = "`matchTemplate`, `TM_CCORR`"
@@ -76,7 +76,7 @@ def measure(run: Run) -> Iterator[Table]:
 
 def _searches(run: Run) -> list[Search]:
     lines = [usual_line(seed) for seed in run.seeds]
-    with mock.patch.object(segment, "superpose", wraps=superpose) as spy:
+    with mock.patch.object(bands, "superpose", wraps=superpose) as spy:
         for line in lines:
             for pixels in line.good_frames(max(run.frames // _FRAMES_FOR_A_WINDOW, 1)):
                 line.taught(pixels)

@@ -23,6 +23,8 @@ _OWN_WEIGHT = 0.3
 _NEIGHBOURS = 1.6
 """The width, in characters, of the bell over which a cell takes after its neighbours."""
 
+_Numbers = tuple[np.float32, ...]
+
 
 @kernel
 def nearest_cells(xs: Floats, ys: Floats, cells: Floats, widths: Floats) -> tuple[Ints, Floats]:
@@ -42,7 +44,7 @@ def nearest_cells(xs: Floats, ys: Floats, cells: Floats, widths: Floats) -> tupl
 
 
 @leaf
-def _inverted(cell: Floats) -> tuple[np.float32, ...]:
+def _inverted(cell: Floats) -> _Numbers:
     """Its middle, and what a step in x and in y adds to u, and to v."""
     xu, xv, yu, yv = cell[0, 1], cell[0, 2], cell[1, 1], cell[1, 2]
     scale = np.float32(1) / (xu * yv - xv * yu)
@@ -50,7 +52,8 @@ def _inverted(cell: Floats) -> tuple[np.float32, ...]:
 
 
 @leaf
-def _within(inverted: tuple[np.float32, ...], x: np.float32, y: np.float32) -> tuple[float, float]:
+def _within(inverted: _Numbers, x: np.float32, y: np.float32) -> _Numbers:
+    """The place's u and v."""
     left, top, ux, uy, vx, vy = inverted
     return (x - left) * ux + (y - top) * uy, (x - left) * vx + (y - top) * vy
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba import types
 from numba.extending import intrinsic
 
 from inspector.grids.filters import Greys
@@ -19,7 +19,7 @@ def _typed_hint(_context: Any, pixels: Any, at: Any) -> Any:
         start = context.make_array(pixels)(context, builder, arguments[0]).data
         address, flag = builder.gep(start, [arguments[1]]), ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        hint = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
         builder.call(hint, [address, flag(_READ), flag(_KEEP), flag(_DATA)])
         return context.get_dummy_value()
 

@@ -4,8 +4,6 @@ That is all that most products need. A line is then sampled only once, to be bot
 and the work grows no faster than the count of lines.
 """
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,7 +41,7 @@ def lay_in_bands(scene: Scene, ink: Ink, guess: Guess, plan: Plan) -> Layout | N
     margin, span = margin_of(cell), max(extent.imag - cell.imag, 0) if gaps else 0
     reach = complex(extent.real, span) / 2 + _PLAY + margin
     pose, size = guess.pose.moved(-reach), 2 * SAMPLES * reach + (1 + 1j)
-    samples = scene.sample(ink, pose, (math.ceil(size.real), math.ceil(size.imag)), SAMPLES)
+    samples = scene.sample(ink, pose, (round(size.real), round(size.imag)), SAMPLES)
     block = samples, *shaded(samples, cell)
     height = len(samples) - round(span * SAMPLES)
     lines: list[Placing] = []
@@ -119,7 +117,8 @@ def _placed(
     first = origin + round(margin.real) * across + (top + round(margin.imag)) * down
     centres = to_frame(shifts, first, _STEP * across, _STEP * down)
     low, high = box_on_grid(shifts, 0j, 1 / _STEP + 0j, 1j / _STEP)
-    left, right = round(low.real), math.ceil(high.real + 2 * margin.real)
-    top, bottom = top + round(low.imag), top + math.ceil(high.imag + 2 * margin.imag)
-    samples, ground, dark = [part_of(each, left, top, right, bottom) for each in block]
-    return totals.sum(), centres, origin + left * across + top * down, read(samples, ground, dark, cell)
+    left, right = round(low.real), round(high.real + 2 * margin.real)
+    top, bottom = top + round(low.imag), top + round(high.imag + 2 * margin.imag)
+    part = left, top, right, bottom
+    strip = part_of(block[0], *part), part_of(block[1], *part), part_of(block[2], *part)
+    return totals.sum(), centres, origin + left * across + top * down, read(*strip, cell)

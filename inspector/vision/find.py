@@ -1,6 +1,7 @@
 """Tries the code on each patch of a frame, in each pose that the patch suggests."""
 
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from operator import attrgetter
 
 from inspector.config.search import Search
@@ -82,14 +83,27 @@ def _is_much_the_same(one: Patch, other: Patch) -> bool:
 def _best_on(
     scene: Scene, patch: Patch, plan: Plan, search: Search, known: list[Layout]
 ) -> Layout | None:
-    template = plan.whole
+    guesses = deskew(patch, plan.whole, search)
+    likeliest = next(guesses, [])
+    if search.pitch_down_px:
+        ways_up = (lay_in_bands(scene, patch.ink, guess, plan) for guess in likeliest)
+        if layout := max(filter(None, ways_up), key=attrgetter("score"), default=None):
+            return layout
+    return _sought(scene, patch, chain([likeliest], guesses), plan.whole, search, known)
+
+
+def _sought(
+    scene: Scene,
+    patch: Patch,
+    guesses: Iterator[list[Guess]],
+    template: Template,
+    search: Search,
+    known: list[Layout],
+) -> Layout | None:
+    """The best layout in any of the first few poses, or in one near the best of those."""
     best: tuple[Layout, Guess] | None = None
-    for tried, guesses in enumerate(islice(deskew(patch, template, search), _MOST_GUESSES), 1):
-        if tried == 1 and search.pitch_down_px:
-            ways_up = (lay_in_bands(scene, patch.ink, guess, plan) for guess in guesses)
-            if whole := max(filter(None, ways_up), key=attrgetter("score"), default=None):
-                return whole
-        for guess in guesses:
+    for tried, ways_up in enumerate(islice(guesses, _MOST_GUESSES), 1):
+        for guess in ways_up:
             layout = _lay(scene, patch, guess, template)
             if layout and (not best or layout.score > best[0].score):
                 best = layout, guess

@@ -1,6 +1,7 @@
 """Turns the scored lines of a code into its verdict."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import repeat
 from operator import attrgetter
 
@@ -20,6 +21,8 @@ from inspector.vision.verdict import CharacterVerdict, Finding, Point, Reason, V
 NOT_FOUND = Finding(Reason.NO_PRINT, "nothing where the job looks resembles the code")
 _QUALITY = attrgetter("quality")
 _NOT_THE_CODE = 0.85
+_character_of = partial(tuple.__new__, CharacterVerdict)
+"""As `_make`, without a Python call for each character."""
 
 
 def judge(
@@ -91,7 +94,7 @@ def _characters(
     for at, finding in _faults(evidence, scores, cut_off, limits):
         findings[at], qualities[at] = (finding,), min(qualities[at], _rejected_quality(limits))
     columns = *match.template.labels, qualities, outlines, findings, *_flawed_dots(evidence)
-    return map(CharacterVerdict._make, zip(repeat(evidence.number), *columns))
+    return map(_character_of, zip(repeat(evidence.number), *columns))
 
 
 def _faults(

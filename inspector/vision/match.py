@@ -18,7 +18,7 @@ from inspector.vision.strip import SAMPLES, Strip
 from inspector.vision.templates import LineTemplate
 from inspector.vision.typeface import Shape, Typeface
 
-Rounds = Ints
+Rounds = tuple[Ints, float]
 Fit = tuple[Ints, Floats, Floats, Floats, Floats, Ints, Floats, Ints]
 
 WIDELY = np.array([0, -1, 1, -1j, 1j, -2, 2], np.complex64)
@@ -107,9 +107,9 @@ def pose_of(cell: Floats) -> Pose:
     return Pose(complex(x, y), complex(xu, yu), complex(xv, yv))
 
 
-def rounds_of(*shifts: Shifts) -> Rounds:
-    """Each round starts from so many of the shifts in `WIDELY`."""
-    return np.array([len(own) for own in shifts], np.int32)
+def rounds_of(*shifts: Shifts, until_dots: float = 0.0) -> Rounds:
+    """Each round starts from some of `WIDELY`. They end once every character costs this little."""
+    return np.array([len(own) for own in shifts], np.int32), until_dots
 
 
 def match_line(
@@ -139,19 +139,21 @@ def _fitted(
     shifts: Shifts,
 ) -> tuple[Fit, tuple[complex, complex, complex], tuple[Floats, float, float, float]]:
     """Each round shares out the ink, fits from its shifts, and brings neighbours into line."""
-    (ink, level), (tries, widths) = strip, template
+    (ink, level), (tries, widths), (counts, until_dots) = strip, template, rounds
     table, shape_widths, reach, fineness = typeface
     places = to_grid(centres, pose[0], pose[1], pose[2])
     cells = held = upright_cells(places)
     widths, dots = widths.copy(), np.empty(len(places), np.float32)
-    for number, starts in enumerate(rounds):
+    for number, starts in enumerate(counts):
         marks, firsts, darkness, loose = share_marks(ink, cells, widths, reach, level)
         fitted, all_costs = fit_shapes(marks, firsts, table, tries, held, shifts[:starts])
         shapes, cells, costs = cheapest(tries, fitted, all_costs, len(places))
         for at, shape in enumerate(shapes):
             widths[at], dots[at] = shape_widths[shape], table[1][shape, 1] - table[1][shape, 0]
-        if number < len(rounds) - 1:
+        if number < len(counts) - 1:
             held = smoothed(cells, costs, dots)
+        if costs[:, TOTAL].max() < until_dots:
+            break
     between = _between(ink, loose, cells, _INKED_SHARE * level)
     fit = shapes, cells, held, costs, marks, firsts, darkness, loose
     return fit, mean_axes(held), _standing(costs, dots, between, fineness)

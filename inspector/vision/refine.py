@@ -24,9 +24,14 @@ class _Effort(NamedTuple):
     sound_dots: float
     """No better pose is sought for a line whose characters all cost less."""
     passes: int
+    first_rounds: Rounds
 
 
-_ANY_FONT, _KNOWN_FONT = _Effort(0.35, 4), _Effort(0.55, 3)
+_QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
+_THOROUGHLY = rounds_of(NEARBY, IN_PLACE, IN_PLACE)
+_AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
+_ANY_FONT = _Effort(0.35, 4, _QUICKLY)
+_KNOWN_FONT = _Effort(0.55, 3, rounds_of(IN_PLACE, IN_PLACE, until_dots=0.2))
 """With no other typeface to tell it from, a fit need only have each character on its own ink."""
 _SOUND_DOTS = 0.5
 _SOUND_MISFIT = 0.04
@@ -45,9 +50,6 @@ _SAME_SIZE = 0.05
 """A fit makes up so small a difference in either axis by itself."""
 _LEAST_GAIN = 0.9
 _SLACK_HEIGHTS = 0.5
-_QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
-_THOROUGHLY = rounds_of(NEARBY, IN_PLACE, IN_PLACE)
-_AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
 
 
 def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | None]:
@@ -60,7 +62,9 @@ def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | No
             lines.append(line := _Line(scene, layout.ink, plan, number, effort))
             centres = placing.centres
             strip = placing.strip or cut_strip(scene, layout.ink, layout.pose, centres, usual.cell)
-            matches.append(line.settled(line.matched_in(strip, centres, usual, _QUICKLY)))
+            matches.append(
+                line.settled(line.matched_in(strip, centres, usual, effort.first_rounds))
+            )
     if others and any(map(_is_in_doubt, matches)):
         matches = _in_the_best_of(others, lines, matches)
     best = min(matches, key=_misfit)

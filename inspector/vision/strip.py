@@ -1,6 +1,5 @@
 """One line of print, cut from the frame and set level at a fixed number of samples to a pitch."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +52,7 @@ def cut_strip(scene: Scene, ink: Ink, pose: Pose, centres: Places, cell: complex
     """The strip about the characters at `centres`, which measure `cell` pitches."""
     (low, high), margin = pose.box_of(centres), margin_of(cell)
     pose, size = pose.moved(low - margin), (high - low + 2 * margin) * SAMPLES
-    samples = scene.sample(ink, pose, (math.ceil(size.real), math.ceil(size.imag)), SAMPLES)
+    samples = scene.sample(ink, pose, (round(size.real), round(size.imag)), SAMPLES)
     return Strip(pose, *read(samples, *shaded(samples, cell), cell))
 
 

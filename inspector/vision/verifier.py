@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 
-from inspector.config.job import Job, job_for_text
+from inspector.config.job import Job
 from inspector.files.images import Pixels
 from inspector.message.code import LINE_BREAK, Code
 from inspector.vision import warm
@@ -56,8 +56,8 @@ class Verifier:
 
     def warm_up(self) -> None:
         """Compiles or loads every kernel, so that no product waits for one."""
-        plain = Verifier(job_for_text(warm.TEXT, warm.FONT))
-        plain.verify(warm.damaged_print(), [Code.literal(warm.TEXT)])
+        for job in warm.jobs():
+            Verifier(job).verify(warm.damaged_print(), [Code.literal(warm.TEXT)])
         warm.warm_rare_kernels()
 
     def verify(self, pixels: Pixels, codes: Sequence[Code], lap: Lap | None = None) -> Verdict:

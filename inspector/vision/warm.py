@@ -1,22 +1,35 @@
 """Sends a made-up, damaged print down every path, so that each kernel is compiled or loaded."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
+from inspector.config.job import Job, job_for_text
+from inspector.config.search import Search
 from inspector.files.images import Pixels
 from inspector.fonts.catalogue import load_font
 from inspector.grids.drawing import stamp
 from inspector.grids.reduction import halved, quartered
 from inspector.grids.superposition import Stencils, superpose
 from inspector.vision import connectivity
+from inspector.vision.ink import Ink, Scene
+from inspector.vision.pose import Pose
 
-TEXT, FONT = "8028", "5x7"
-_PITCH_PX = 6
+TEXT = "8028"
+_FONT, _PITCH_PX = "5x7", 6
+
+
+def jobs() -> tuple[Job, Job]:
+    """One that has to find the print's size, and one that knows it."""
+    plain, pitch = job_for_text(TEXT, _FONT), (_PITCH_PX, _PITCH_PX)
+    search = Search(pitch_across_px=pitch, pitch_down_px=pitch)
+    return plain, replace(plain, settings=plain.settings.model_copy(update={"search": search}))
 
 
 def damaged_print() -> Pixels:
     """It has a wrong character, a blot and a character too many."""
-    glyphs = load_font(FONT).glyphs
+    glyphs = load_font(_FONT).glyphs
     dots = np.hstack([np.pad(glyphs[character][0].dots, ((0, 0), (0, 1))) for character in "30288"])
     pixels = np.full((120, 280), 200, np.uint8)
     for row, column in np.argwhere(dots).tolist():
@@ -35,4 +48,5 @@ def warm_rare_kernels() -> None:
         grid.flags.writeable = writeable
         halved(grid, 0, 0, 8, 8)
         quartered(grid, 0, 0, 8, 8)
+        Scene(grid, Search()).sample(Ink("grey", light=False), Pose(0j, 1 + 0j, 1j), (8, 8), 1)
     connectivity.warm_up()

@@ -1,9 +1,14 @@
 """Plain prints, in which a test sets every dot."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
+from inspector.config.job import job_for_text
+from inspector.config.search import Search
 from inspector.fonts.catalogue import load_font
+from inspector.vision.verifier import Verifier
 
 PITCH_PX, GROUND, INK = 6, 200, 50
 
@@ -29,3 +34,10 @@ def printed(dots, *, on=None, at=(80, 70), ink=INK):
         centre = at[0] + column * PITCH_PX, at[1] + row * PITCH_PX
         cv2.circle(pixels, centre, 2, ink, cv2.FILLED, cv2.LINE_AA)
     return pixels
+
+
+def sized_verifier(text):
+    """It knows the size and font of these prints, as that of a taught job would."""
+    job, pitch = job_for_text(text, "5x7"), (0.9 * PITCH_PX, 1.1 * PITCH_PX)
+    search = Search(pitch_across_px=pitch, pitch_down_px=pitch, character_spacing=(6.5, 7.5))
+    return Verifier(replace(job, settings=job.settings.model_copy(update={"search": search})))

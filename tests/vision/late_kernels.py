@@ -7,11 +7,13 @@ from numba.core.dispatcher import Dispatcher
 
 from inspector.config.job import job_for_text
 from inspector.evaluate.cases import SimulatedCase
+from inspector.message.code import Code
 from inspector.simulate.batch import orders
 from inspector.simulate.prints import CONDITIONS, FAULTS
 from inspector.teach.lesson import Example
 from inspector.teach.teacher import teach
 from inspector.vision.verifier import Verifier
+from tests.vision.drawn import dots_of, printed, sized_verifier
 from tests.vision.photos import photos
 
 
@@ -35,6 +37,7 @@ def main():
     frames += [(photo.pixels(), photo.code) for photo in photos() if not photo.dotted]
     for pixels, code in frames:
         verifier.verify(pixels, [code])
+    sized_verifier("0123").verify(printed(dots_of("0123")), [Code.literal("0123")])
     late = loaded() - warm
 
     good, code = frames[0]
