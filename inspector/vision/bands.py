@@ -35,10 +35,11 @@ _Block = tuple[Picture, Picture, Picture]
 def lay_in_bands(scene: Scene, ink: Ink, guess: Guess, plan: Plan) -> Layout | None:
     """None unless every line is surely where an even split of the patch puts it."""
     extent, code = guess.extent, plan.whole
-    if not _has_the_outline(extent, code):
-        return None
     cell, gaps = code.typeface.cell, len(code.lines) - 1
     margin, span = margin_of(cell), max(extent.imag - cell.imag, 0) if gaps else 0
+    # The stencil of a logo could overhang the margin.
+    if not _has_the_outline(extent, code) or code.typeface.widest / 2 + 1 > margin.real:
+        return None
     reach = complex(extent.real, span) / 2 + _PLAY + margin
     pose, size = guess.pose.moved(-reach), 2 * SAMPLES * reach + (1 + 1j)
     samples = scene.sample(ink, pose, (round(size.real), round(size.imag)), SAMPLES)

@@ -62,9 +62,8 @@ def match_lines(scene: Scene, layout: Layout, plan: Plan) -> list[LineMatch | No
             lines.append(line := _Line(scene, layout.ink, plan, number, effort))
             centres = placing.centres
             strip = placing.strip or cut_strip(scene, layout.ink, layout.pose, centres, usual.cell)
-            matches.append(
-                line.settled(line.matched_in(strip, centres, usual, effort.first_rounds))
-            )
+            first = line.matched_in(strip, centres, usual, effort.first_rounds)
+            matches.append(line.settled(first))
     if others and any(map(_is_in_doubt, matches)):
         matches = _in_the_best_of(others, lines, matches)
     best = min(matches, key=_misfit)

@@ -85,6 +85,7 @@ class Typeface:
             self.numbers.setdefault(shape.glyph.character, []).append(number)
         widths = [s.width for s in self.shapes if s.glyph.character.isalnum()]
         self.usual_width = int(np.median(widths or [s.width for s in self.shapes]))
+        self.widest = max(shape.width for shape in self.shapes)
         self.widths = np.array([shape.width for shape in self.shapes], np.float32)
         self.dots = np.array([len(shape.must) for shape in self.shapes], np.float32)
         self.fineness: float = (font.rows / _USUAL_ROWS) ** _FINENESS_POWER
@@ -113,8 +114,7 @@ class Typeface:
 
     @cached_property
     def _grids(self) -> tuple[Stencils, NDArray[np.int32]]:
-        widest = max(shape.width for shape in self.shapes)
-        grids = np.zeros((len(self.shapes), self.font.rows, widest), np.uint8)
+        grids = np.zeros((len(self.shapes), self.font.rows, self.widest), np.uint8)
         for grid, shape in zip(grids, self.shapes, strict=True):
             grid[:, : shape.width] = shape.glyph.dots
         return Stencils.of(grids), grids.sum(axis=(1, 2), dtype=np.int32)

@@ -4,6 +4,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+import yaml
 
 from inspector.message.code import Code
 from inspector.vision import find
@@ -70,3 +71,17 @@ def test_a_line_that_bends_out_of_its_band_passes(sag_pitches):
     for number, (cell, sag) in enumerate(zip(cells, sags, strict=True)):
         printed(cell, on=pixels, at=(80 + 7 * PITCH_PX * number, 70 + round(sag * PITCH_PX)))
     assert verify(pixels)[0].passed
+
+
+def test_a_logo_many_times_as_wide_as_a_character_passes(tmp_path):
+    logo = np.ones((7, 32), bool)
+    logo[1:-1, 1:-1] = False
+    shapes = {"@": logo} | {digit: dots_of(digit) for digit in "2804"}
+    glyphs = {
+        character: "\n".join("".join(".#"[dot] for dot in row) for row in dots.astype(int))
+        for character, dots in shapes.items()
+    }
+    (font := tmp_path / "logo.yaml").write_text(yaml.safe_dump({"name": "logo", "glyphs": glyphs}))
+    text, digits = "2804" * 4, np.pad(dots_of("2804" * 4), ((0, 0), (0, 2)))
+    verifier = sized_verifier(text + "@", str(font))
+    assert verifier.verify(printed(np.hstack([digits, logo])), [Code.literal(text + "@")]).passed
