@@ -7,6 +7,7 @@ from inspector.grids.kernel import kernel, leaf
 from inspector.grids.prefetch import prefetch_row
 
 _ROWS_AHEAD = 8
+"""Memory answers in about the time that these take."""
 
 
 @kernel

@@ -16,16 +16,18 @@ from inspector.vision.deskew import Guess
 from inspector.vision.ink import Ink, Picture, Scene
 from inspector.vision.plan import Plan
 from inspector.vision.pose import Places, Pose
-from inspector.vision.segment import INK_SHARE, LINE_SPACING, SURE_SCORE, Layout, Placing
+from inspector.vision.segment import LINE_SPACING, SURE_SCORE, Layout, Placing
 from inspector.vision.strip import SAMPLES, Reading, Strip, margin_of, read, shaded, shades_of
 from inspector.vision.templates import CELLS, Template
 
 _LENGTHS = (0.7, 1.3)
 """The least and the greatest length of the patch, as shares of the code's."""
 _WIDEST_SPACING = 1.9
-"""In line heights. Lines any further apart could have another between them."""
+"""In line heights. A higher patch may hold a line of something else too, and is searched."""
 _PLAY = 0.5 + 1j
 """The pitches by which a character's middle may lie past the patch's end, or off its line."""
+_INK_SHARE = 0.42
+"""Of the line's typical ink. One that fades along its length is left to the search."""
 _STEP = SAMPLES // CELLS
 
 _Block = tuple[Picture, Picture, Picture]
@@ -67,7 +69,7 @@ def _has_the_outline(extent: complex, code: Template) -> bool:
 
 def _in_band(block: _Block, top: int, bottom: int, pose: Pose, line: Template) -> Placing:
     cell, stencils = line.typeface.cell, line.stencils
-    inked = _inked(block[2], top, bottom, cell, stencils.height, stencils.width)
+    inked = _window(block[2], top, bottom, cell, stencils.height, stencils.width)
     total, centres, corner, reading = _placed(
         superpose(inked, stencils),
         (line.box_areas, line.shapes, stencils.margins, line.links[0]),
@@ -81,7 +83,7 @@ def _in_band(block: _Block, top: int, bottom: int, pose: Pose, line: Template) -
 
 
 @kernel
-def _inked(dark: Picture, top: int, bottom: int, cell: complex, width: int, height: int) -> Grid:
+def _window(dark: Picture, top: int, bottom: int, cell: complex, width: int, height: int) -> Grid:
     """A band as a window for stencils of this size, held column by column.
 
     Its shifts put a stencil's middle at each place that has a strip's margin about it.
@@ -91,7 +93,7 @@ def _inked(dark: Picture, top: int, bottom: int, cell: complex, width: int, heig
     beside = round(margin.real) - (width - 1) * _STEP // 2
     above = round(margin.imag) - (height - 1) * _STEP // 2
     cells = dark[top + above : bottom - above : _STEP, beside : dark.shape[1] - beside : _STEP]
-    inked, least = np.empty(cells.T.shape, np.uint8), np.uint8(grain + INK_SHARE * level)
+    inked, least = np.empty(cells.T.shape, np.uint8), np.uint8(grain + _INK_SHARE * level)
     for row in range(len(cells)):
         for column in range(len(inked)):
             inked[column, row] = cells[row, column] > least

@@ -28,6 +28,8 @@ _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
 _HOPELESS = 0.2
+_FEWEST_WITNESSES = 5
+"""A line of fewer characters can score well on anything, in any pose."""
 _MOST_CELLS = 4_000
 """In square pitches of reach: a patch that needs more is far too large for the code."""
 _MOST_FRAMES = 1.3
@@ -127,7 +129,8 @@ def _sought(
 
 def _has_a_sure_line(layout: Layout) -> bool:
     """Its pose is then right, and no other will find a line that is missing."""
-    return any(line and line.score >= SURE_SCORE for line in layout.lines)
+    witnesses = (line for line in layout.lines if line and len(line.centres) >= _FEWEST_WITNESSES)
+    return any(line.score >= SURE_SCORE for line in witnesses)
 
 
 def _is_no_better(layout: Layout, known: Layout, template: Template) -> bool:

@@ -30,8 +30,10 @@ class _Effort(NamedTuple):
 _QUICKLY = rounds_of(IN_PLACE, IN_PLACE)
 _THOROUGHLY = rounds_of(NEARBY, IN_PLACE, IN_PLACE)
 _AFRESH = rounds_of(WIDELY, IN_PLACE, NEARBY, IN_PLACE)
+_CLEAN_DOTS = 0.2
+"""A second round changes costs like these by a few hundredths, which tells only between fonts."""
 _ANY_FONT = _Effort(0.35, 4, _QUICKLY)
-_KNOWN_FONT = _Effort(0.55, 3, rounds_of(IN_PLACE, IN_PLACE, until_dots=0.2))
+_KNOWN_FONT = _Effort(0.55, 3, rounds_of(IN_PLACE, IN_PLACE, until_dots=_CLEAN_DOTS))
 """With no other typeface to tell it from, a fit need only have each character on its own ink."""
 _SOUND_DOTS = 0.5
 _SOUND_MISFIT = 0.04

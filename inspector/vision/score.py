@@ -81,7 +81,7 @@ class Score(NamedTuple):
     rival: str = ""
     change: Change = UNCHANGED
     examined: bool = True
-    """False for one that fails by its ink alone, in a line that has worse."""
+    """False for a failed one that is not worth trying as every other character."""
 
     @property
     def quality(self) -> float:

@@ -20,7 +20,7 @@ from inspector.vision.templates import CELLS, Template
 _WIDEST_INK_CELLS = 7
 _SMOOTHING = (43, 0)
 _NEARBY_CELLS = 15
-INK_SHARE = 0.42
+_INK_SHARE = 0.42
 """Of the darkest ink nearby."""
 _GRAIN_SHARE = 0.22
 """Of the typical ink in view. Anything paler is the grain of the surface."""
@@ -29,7 +29,7 @@ LINE_SPACING = (0.88, 3.6)
 """The least and greatest distance between neighbouring lines, in their heights."""
 _FEW_CHARACTERS = 2
 SURE_SCORE = 0.62
-"""Below this, a guessed size may still be a fifth out."""
+"""Print that scores this much is in the right pose. Below it, a size may still be a fifth out."""
 
 
 class Placing(NamedTuple):
@@ -116,7 +116,7 @@ def _inked(samples: Picture) -> Grid:
     usual = levels(nearby, (0, 0), (0.0, _INKED_QUANTILE))[1]
     darkest, grain = nearby.ravel(), np.int32(max(round(_GRAIN_SHARE * usual), 1))
     for at in range(len(ink)):
-        least = np.int32(np.float32(darkest[at]) * np.float32(INK_SHARE) + np.float32(0.5))
+        least = np.int32(np.float32(darkest[at]) * np.float32(_INK_SHARE) + np.float32(0.5))
         ink[at] = np.int32(ink[at]) > max(least, grain)
     return dark
 

@@ -17,6 +17,8 @@ _DARK = 0.62
 """From `PALE` to this share of the line's darkness, a mark goes from shading to ink."""
 _OUTSIDE_PITCHES = (0.6, 1.4, 2.2)
 """Artwork runs on this far above and below a line. A character does not, even round a bend."""
+_ASLANT_PITCHES = 1.5
+"""It may do so this far to either side."""
 _NEXT_CELL = 1.0
 """Ink centred within this many widths of the last character is where the next would be."""
 _ADJOINING_PITCHES = 3.0
@@ -28,6 +30,7 @@ _READABLE_MISFIT = 0.2
 _SHORTLIST = 8
 _SAME_GROUND, _GRADUAL = 0.12, 0.09
 """What the ground may change on the way to a character, or light over a quarter of the way."""
+_QUARTER_STEPS = 3
 _BARE_QUANTILE = 0.8
 _MARGIN_ROWS = 2 * SAMPLES
 _EDGE_STEP, _SHARP_SHARE = 0.03, 0.7
@@ -106,7 +109,8 @@ def left_over(match: LineMatch, stray: Stray) -> float:
 def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
     """Whether the ink goes on both above and below the line, whose middle row is given."""
     strip, half = match.strip, match.typeface.font.rows / 2
-    xs = np.arange(stray.places.real.min() - 1.5, stray.places.real.max() + 1.5, 1 / SAMPLES)
+    left, right = stray.places.real.min(), stray.places.real.max()
+    xs = np.arange(left - _ASLANT_PITCHES, right + _ASLANT_PITCHES, 1 / SAMPLES)
     ground = strip.ground_at(np.array([complex(*match.cells[stray.beside, :, 0])]))[0]
     inked = (ground + statistics.median(strip.samples_at(stray.places).tolist())) / 2
     return all(
@@ -118,8 +122,8 @@ def _runs_on(match: LineMatch, stray: Stray, middle: float) -> bool:
 
 def _on_the_same_ground(match: LineMatch, stray: Stray) -> bool:
     last = complex(*match.cells[stray.beside, :, 0])
-    path = match.strip.ground_at(np.linspace(last, stray.places.mean(), 12))
-    gradual = np.abs(path[3:] - path[:-3]).max() <= _GRADUAL * path[0]
+    path = match.strip.ground_at(np.linspace(last, stray.places.mean(), 4 * _QUARTER_STEPS))
+    gradual = np.abs(path[_QUARTER_STEPS:] - path[:-_QUARTER_STEPS]).max() <= _GRADUAL * path[0]
     return bool(gradual or np.ptp(path) <= _SAME_GROUND * path[0])
 
 

@@ -36,8 +36,9 @@ def printed(dots, *, on=None, at=(80, 70), ink=INK):
     return pixels
 
 
-def sized_verifier(text, font="5x7"):
+def sized_verifier(text, font="5x7", search=None):
     """It knows the size and font of these prints, as that of a taught job would."""
     job, pitch = job_for_text(text, font), (0.9 * PITCH_PX, 1.1 * PITCH_PX)
-    search = Search(pitch_across_px=pitch, pitch_down_px=pitch, character_spacing=(6.5, 7.5))
+    sized = Search(pitch_across_px=pitch, pitch_down_px=pitch, character_spacing=(6.5, 7.5))
+    search = search or sized
     return Verifier(replace(job, settings=job.settings.model_copy(update={"search": search})))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import yaml
 
+from inspector.config.search import Search
 from inspector.message.code import Code
 from inspector.vision import find
 from inspector.vision.verdict import Reason
@@ -85,3 +86,17 @@ def test_a_logo_many_times_as_wide_as_a_character_passes(tmp_path):
     text, digits = "2804" * 4, np.pad(dots_of("2804" * 4), ((0, 0), (0, 2)))
     verifier = sized_verifier(text + "@", str(font))
     assert verifier.verify(printed(np.hstack([digits, logo])), [Code.literal(text + "@")]).passed
+
+
+@pytest.mark.parametrize(
+    ("search", "artwork_at"),
+    [
+        (Search(pitch_across_px=(3, 12), pitch_down_px=(3, 12)), (600, 130)),
+        (Search(pitch_down_px=(5.4, 6.6)), (620, 70)),
+    ],
+)
+def test_a_very_short_line_does_not_settle_the_pose(search, artwork_at):
+    text = "1|EXP 28/06/27"
+    pixels = printed(dots_of(text), on=np.full((300, 900), GROUND, np.uint8))
+    printed(dots_of("8B8"), on=pixels, at=artwork_at)
+    assert sized_verifier(text, search=search).verify(pixels, [Code.literal(text)]).passed
