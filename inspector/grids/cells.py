@@ -15,6 +15,7 @@ _EXTRA_SHARES = (0.32, 0.7)
 """The same where no dot is due. Dirt and scratches are paler than ink."""
 _PALEST_CHARACTER = 0.45
 """A character is never measured against less than this share of its line's darkness."""
+_PUNCTUATION_COLUMNS = 2
 _CHOICE_WEIGHTS = (0.3, 1.5, 2.0, 0.0, 0.4)
 """For each column of costs. Dots do get lost, so a shape with a hole in it is a likelier story than
 a smaller shape stretched over what is left."""
@@ -97,11 +98,24 @@ def share_marks(
         if at >= owned:
             loose[at - owned] = mark
             continue
-        share = marks[ridges.DARKNESS, mark] / max(levels[owner], _PALEST_CHARACTER * darkness)
+        shade, level = (
+            marks[ridges.DARKNESS, mark],
+            max(levels[owner], _PALEST_CHARACTER * darkness),
+        )
+        extra = _ramp(shade / _level_of_extra_ink(level, widths[owner], darkness), _EXTRA_SHARES)
         shared[fitting.X, at], shared[fitting.Y, at] = marks[ridges.X, mark], marks[ridges.Y, mark]
-        shared[fitting.AMOUNT, at] = _ramp(share, _EXTRA_SHARES) * marks[ridges.LENGTH, mark]
-        shared[fitting.STRENGTH, at] = _ramp(share, _DOT_SHARES)
+        shared[fitting.AMOUNT, at] = extra * marks[ridges.LENGTH, mark]
+        shared[fitting.STRENGTH, at] = _ramp(shade / level, _DOT_SHARES)
     return shared, firsts[:-1], levels, loose
+
+
+@leaf
+def _level_of_extra_ink(own: float, width: float, line: float) -> float:
+    """A lone dot blurs paler than a stroke, so dirt beside punctuation is held to the line's ink.
+
+    A dot as dark as the character's own still counts in full.
+    """
+    return own if width > _PUNCTUATION_COLUMNS else max(own, min(line, own / _EXTRA_SHARES[1]))
 
 
 @leaf

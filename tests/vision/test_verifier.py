@@ -114,6 +114,31 @@ def test_a_blot_two_dots_across_on_a_stroke_fails_but_a_large_dot_passes(row, co
     assert verify(with_a_drop(row, column, 3)).passed
 
 
+def with_a_pale_colon(share):
+    """The colon has this share of the darkness of the other ink."""
+    dots = dots_of(TEXT)
+    colon = dots & ~dots_of(TEXT.replace(":", " "))
+    return printed(colon, on=printed(dots & ~colon), ink=GROUND - share * (GROUND - INK))
+
+
+def test_dirt_beside_a_pale_colon_is_not_taken_for_ink_but_dots_like_its_own_are():
+    specks = np.zeros_like(dots_of(TEXT))
+    specks[[10, 13, 16], 66] = True
+
+    def colon_quality(share):
+        pixels = printed(specks, on=with_a_pale_colon(0.55), ink=GROUND - share * (GROUND - INK))
+        (colon,) = (c for c in verify(pixels).characters if c.expected == ":")
+        return colon.quality
+
+    assert colon_quality(0.3) > 0.75
+    assert colon_quality(0.55) < 0.5
+
+
+def test_a_pale_colon_does_not_pass_for_a_full_stop():
+    assert verify(with_a_pale_colon(0.55)).passed
+    assert list(failures(verify(with_a_pale_colon(0.55), TEXT.replace(":", ".")))) == [(1, 9)]
+
+
 def test_every_character_of_a_ruined_line_fails_and_shows_its_lost_dots():
     verdict = verify(without(slice(2, 5), slice(None)))
     letters = [c for c in verdict.characters if c.line == 0 and c.expected.isalnum()]
