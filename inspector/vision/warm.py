@@ -41,6 +41,8 @@ def damaged_print() -> Pixels:
 def warm_rare_kernels() -> None:
     """Those that only wide searches, solid strokes, double prints and read-only frames reach."""
     grid, place = np.eye(48, dtype=np.uint8), np.zeros(1, np.float32)
+    upright = Pose(0j, 1 + 0j, 1j)
+    cv2.warpAffine(grid, upright.matrix, (8, 8))
     for method in ("runs", None):
         superpose(grid, Stencils.of(grid[None]), method)
     stamp(grid, place, place, 1 + 1j, 1)
@@ -48,5 +50,5 @@ def warm_rare_kernels() -> None:
         grid.flags.writeable = writeable
         halved(grid, 0, 0, 8, 8)
         quartered(grid, 0, 0, 8, 8)
-        Scene(grid, Search()).sample(Ink("grey", light=False), Pose(0j, 1 + 0j, 1j), (8, 8), 1)
+        Scene(grid, Search()).sample(Ink("grey", light=False), upright, (8, 8), 1)
     connectivity.warm_up()
