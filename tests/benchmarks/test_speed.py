@@ -26,7 +26,7 @@ def test_the_smallest_run_prints_its_tables_and_says_what_it_skips():
     for expected in (
         "| Taught | ",
         "| Pure noise | 1 of 1 | ",
-        "| `superpose`, by runs | 1 | ",
+        "| `superpose`, by runs | 2 | ",  # A window for each line of the code.
         "| print-inspector, taught | none | 0 of 1 | 0 of 1 | ",
         "Skipped: INSPECTOR_PHOTOS",
     ):
