@@ -1,5 +1,6 @@
 """Finds smudges that leave the strokes showing: a film between them, or a flood about them."""
 
+import math
 import statistics
 
 import numpy as np
@@ -20,12 +21,26 @@ _BLUR_SHARE = 0.15
 """Of the ink's darkness: what the lens alone spreads between strokes."""
 _USUAL_TIMES, _USUAL_DOTS = 2.0, 0.3
 """Sound characters have up to this many times the film of their line's median, and this more."""
+_SMEARED_RADIUS_HEIGHTS = (0.1, 0.115)
+"""Between these sizes of dot, a rough line goes from bold to smeared from end to end."""
+_SMEARED_TIMES = 2
+"""Ridges show only part of a smear, so it is this many times what they cost."""
 
 
 def haze_of(match: LineMatch, tallies: Floats, dot_radius: complex) -> Floats:
     """For each character, in dots of ink."""
     floods = _floods(tallies)
-    return floods if match.worst < _ASKEW_DOTS else np.maximum(floods, _films(match, dot_radius))
+    if match.worst < _ASKEW_DOTS:
+        return floods
+    smudges = _films(match, dot_radius) + _shared_smear(match, dot_radius)
+    return np.asarray(np.maximum(floods, smudges))
+
+
+def _shared_smear(match: LineMatch, dot_radius: complex) -> Floats:
+    """A smear over a whole line leaves no character unusual, but all of them swollen and askew."""
+    heights = math.sqrt(dot_radius.real * dot_radius.imag) / match.typeface.cell.imag
+    swollen = np.interp(heights, _SMEARED_RADIUS_HEIGHTS, (0, _SMEARED_TIMES))
+    return np.asarray(swollen * match.roughness * match.costs[:, TOTAL], np.float32)
 
 
 @kernel
