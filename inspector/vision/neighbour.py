@@ -1,5 +1,7 @@
 """Tells a code on the next product from one on this, when this product shows no code at all."""
 
+from itertools import pairwise
+
 import cv2
 import numpy as np
 
@@ -28,6 +30,8 @@ _PRINTED_LINES = 1.3
 """How high a line of print is, with the blur of its edges."""
 _NEAR_THE_EDGE = 0.28
 """A print's distance from the expected place, as a share of the frame's side."""
+_ROOM_LINES = (1.0, 1.5, 2.0, 2.5, 3.0)
+"""The breadths of line with which the place of a print is drawn, and then each rim about it."""
 _SPECKS = 0.01
 """The share of a blank surface that may be uneven."""
 
@@ -56,16 +60,24 @@ def is_a_neighbour(scene: Scene, layout: Layout, typeface: Typeface) -> bool:
 def _is_across_a_gap(even: Picture, own: Places, expected: complex, line_px: float) -> bool:
     """Packs as pale as their belt have no outline. Only the belt's marks show between them.
 
-    So a print near the frame's edge is another's, if marks part it from a blank place that fits it.
+    So a print near the frame's edge is another's, if marks part it from a place that fits it. That
+    place is blank, or has a blank rim about whatever is left of its own print.
     """
     away = complex(own.mean()) - expected
     if max(abs(away.real) / even.shape[1], abs(away.imag) / even.shape[0]) < _NEAR_THE_EDGE:
         return False
     due = own - away
-    printed = _area(even, own, 2 * line_px)
-    between = _area(even, np.append(own, due), line_px) & ~printed
-    blank, marks = even[_area(even, due, line_px)], ~even[between]
-    return bool((~blank).sum() <= _SPECKS * blank.size and marks.sum() > _SPECKS * marks.size)
+    between = _area(even, np.append(own, due), line_px) & ~_area(even, own, 2 * line_px)
+    places = [_area(even, due, lines * line_px) for lines in _ROOM_LINES]
+    clearings = [places[0], *(outer & ~inner for inner, outer in pairwise(places))]
+    return any(
+        _is_blank(even[clearing]) and not _is_blank(even[between & ~place])
+        for place, clearing in zip(places, clearings, strict=True)
+    )
+
+
+def _is_blank(even: Picture) -> bool:
+    return bool((~even).sum() <= _SPECKS * even.size)
 
 
 def _area(picture: Picture, places: Places, breadth: float) -> Picture:

@@ -25,6 +25,8 @@ _TWIN_SCORE = 0.24
 _TWIN_SIZE = 1.25
 _SECOND_LOOK_PITCHES = 40
 """How far from the expected place a print is sought that no patch has shown."""
+_WELL_PLACED = 0.25
+"""Of the best print's distance from the expected place. Artwork seldom fits best just there."""
 _SAME_PRINT_CELLS = 0.6
 _LINE_SLACK = 1.1
 
@@ -90,7 +92,17 @@ def _second_look(scene: Scene, best: Layout, template: Template) -> Layout | Non
         scene, best.ink, pose, (high - low + cell) / 2 + away * (1 + 1j), template, best
     )
     sound = any(line and line.score >= _SOUND_LINE_SHARE * best.score for line in other.lines)
-    return other if sound or _rivals(other, best) else None
+    if sound or _rivals(other, best) or _is_well_placed(other, best, scene.expected_at):
+        return other
+    return None
+
+
+def _is_well_placed(layout: Layout, best: Layout, expected_at: complex) -> bool:
+    """A ruined code scores no better than artwork, but it lies where this product's is due."""
+    if layout.score < PLAUSIBLE:
+        return False
+    own, other = (abs(each.centres.mean() - expected_at) for each in (layout, best))
+    return bool(own < _WELL_PLACED * other)
 
 
 def _is_print(patch: Patch, layout: Layout) -> bool:
