@@ -16,6 +16,8 @@ _EXTRA_SHARES = (0.32, 0.7)
 _PALEST_CHARACTER = 0.45
 """A character is never measured against less than this share of its line's darkness."""
 _PUNCTUATION_COLUMNS = 2
+_BEND_PITCHES = 1.2
+"""Past its ends, a line may have bent this far from the rows of its last character."""
 _CHOICE_WEIGHTS = (0.3, 1.5, 2.0, 0.0, 0.4)
 """For each column of costs. Dots do get lost, so a shape with a hole in it is a likelier story than
 a smaller shape stretched over what is left."""
@@ -74,7 +76,8 @@ def share_marks(
     for mark, owner in enumerate(owners):
         across = max(reach.real, widths[owner] / 2 + 0.5)
         beside, pale = abs(local[0, mark]) > across, marks[ridges.DARKNESS, mark] <= PALE * darkness
-        if abs(local[1, mark]) > reach.imag or (beside and pale):
+        past_an_end = beside and owner == (0 if local[0, mark] < 0 else len(cells) - 1)
+        if abs(local[1, mark]) > reach.imag + past_an_end * _BEND_PITCHES or (beside and pale):
             owners[mark] = -1
             continue
         if beside:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inspector.grids.cells import PALE, nearest_cells
-from inspector.grids.fitting import TOTAL, Floats, fit_shapes
+from inspector.grids.fitting import TOTAL, Floats, Ints, fit_shapes
 from inspector.grids.ridges import DARKNESS, LENGTH, X, Y
 from inspector.vision.ink import Picture
 from inspector.vision.match import IN_PLACE, NEARBY, LineMatch
@@ -33,6 +33,9 @@ _SAME_GROUND, _GRADUAL = 0.12, 0.09
 _QUARTER_STEPS = 3
 _BARE_QUANTILE = 0.8
 _MARGIN_ROWS = 2 * SAMPLES
+_FEWEST_ON_A_CURVE = 5
+_ASTRAY_PITCHES = 0.5
+"""A curve through the characters may be wrong by as much as it sags, up to this."""
 _EDGE_STEP, _SHARP_SHARE = 0.03, 0.7
 
 
@@ -54,12 +57,11 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
         return None
     marks = match.strip.marks[:, match.loose]
     strength = ((marks[DARKNESS] / match.strip.darkness - PALE) / (_DARK - PALE)).clip(0, 1)
-    amounts, half = (
-        strength * marks[LENGTH] / match.typeface.fineness**0.5,
-        match.typeface.font.rows / 2,
-    )
+    amounts = strength * marks[LENGTH] / match.typeface.fineness**0.5
     widths = match.typeface.widths[match.shapes]
     owners, (us, vs) = nearest_cells(marks[X].copy(), marks[Y].copy(), match.cells, widths)
+    sag = _sag(match, owners, us) if amounts.sum() >= worth_a_look else np.zeros_like(us)
+    vs, half = vs - sag, match.typeface.font.rows / 2 + np.abs(sag).clip(max=_ASTRAY_PITCHES)
     along, waiting = match.cells[owners, 0, 0] + us, (np.abs(vs) <= half) & (amounts > 0)
     while waiting.any():
         near = np.abs(along[waiting, None] - along) <= match.typeface.usual_width / 2 + 0.5
@@ -74,6 +76,15 @@ def worst_stray(match: LineMatch, worth_a_look: float) -> Stray | None:
             return stray
         waiting &= ~around
     return None
+
+
+def _sag(match: LineMatch, owners: Ints, us: Floats) -> Floats:
+    """How far a bent line has curved down from each owner's own row, `us` pitches along it."""
+    if len(match.cells) < _FEWEST_ON_A_CURVE:
+        return np.zeros_like(us)
+    curve = np.polyfit(match.cells[:, 0, 0], match.cells[:, 1, 0], 2)
+    (x, xu, _), (_, yu, _) = match.cells[owners].transpose(1, 2, 0)
+    return np.asarray(np.polyval(curve, x + us * xu) - np.polyval(curve, x) - us * yu, np.float32)
 
 
 def _is_a_character(

@@ -22,7 +22,7 @@ HARD += [(1226, 7439), (1226, 16061), (1301, 5501), (1301, 17440), (1302, 27581)
 HARD += [(1303, 77980), (1304, 7201), (1304, 27129), (1304, 49867), (1305, 47045)]
 HARD += [(1306, 5827), (1306, 6175), (1307, 41031), (1401, 7407), (1401, 8829)]
 HARD += [(1402, 9301), (1402, 17361), (1403, 11947), (1404, 7523), (1404, 8103), (1420, 5107)]
-HARD += [(1406, 18919)]
+HARD += [(1406, 18919), (1409, 1885), (1409, 8707)]
 """The seeds and numbers of prints that are easily misjudged."""
 
 
@@ -40,6 +40,24 @@ def test_no_bad_print_passes_and_hardly_a_good_one_fails():
 def test_a_hard_print_is_judged_rightly(seed, number):
     [trial] = judged([Order.numbered(seed, number, CONDITIONS, FAULTS)])
     assert not trial.mistaken
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        Order(1411, 773, "small_dots", "smear"),
+        Order(1412, 101, "neighbour", "smear"),
+        Order(1413, 1671, "neighbour", "scattered_dots"),
+        *(
+            Order(1414, number, "bent", "extra_character")
+            for number in (629, 867, 1073, 2599, 2659)
+        ),
+    ],
+    ids=lambda order: order.name,
+)
+def test_a_fault_in_the_condition_that_hides_it_best_is_rejected(order):
+    [trial] = judged([order])
+    assert not trial.verdict.passed
 
 
 @pytest.mark.parametrize("number", [4823, 7301, 16679, 22697])
