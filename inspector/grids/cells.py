@@ -101,10 +101,8 @@ def share_marks(
         if at >= owned:
             loose[at - owned] = mark
             continue
-        shade, level = (
-            marks[ridges.DARKNESS, mark],
-            max(levels[owner], _PALEST_CHARACTER * darkness),
-        )
+        shade = marks[ridges.DARKNESS, mark]
+        level = max(levels[owner], _PALEST_CHARACTER * darkness)
         extra = _ramp(shade / _level_of_extra_ink(level, widths[owner], darkness), _EXTRA_SHARES)
         shared[fitting.X, at], shared[fitting.Y, at] = marks[ridges.X, mark], marks[ridges.Y, mark]
         shared[fitting.AMOUNT, at] = extra * marks[ridges.LENGTH, mark]

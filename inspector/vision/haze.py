@@ -9,6 +9,7 @@ from inspector.grids.fitting import TOTAL, Floats
 from inspector.grids.kernel import kernel
 from inspector.grids.tally import CONTRAST, DOTS, GROUND, film_in_cells
 from inspector.vision.match import LineMatch
+from inspector.vision.stains import MOST_RADIUS_HEIGHTS
 from inspector.vision.strip import SAMPLES
 
 _FLOODED = ((0.65, 0.65), (0.5, 0.8))
@@ -21,7 +22,7 @@ _BLUR_SHARE = 0.15
 """Of the ink's darkness: what the lens alone spreads between strokes."""
 _USUAL_TIMES, _USUAL_DOTS = 2.0, 0.3
 """Sound characters have up to this many times the film of their line's median, and this more."""
-_SMEARED_RADIUS_HEIGHTS = (0.1, 0.115)
+_SMEARED_RADIUS_HEIGHTS = (0.1, MOST_RADIUS_HEIGHTS)
 """Between these sizes of dot, a rough line goes from bold to smeared from end to end."""
 _SMEARED_TIMES = 2
 """Ridges show only part of a smear, so it is this many times what they cost."""

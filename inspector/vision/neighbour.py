@@ -1,4 +1,4 @@
-"""Tells a code on the next product from one on this, when this product shows no code at all."""
+"""Tells a code on the next product from one on this, when this product shows no legible code."""
 
 from itertools import pairwise
 

@@ -50,7 +50,7 @@ def nearest_print(
         separate.append(other)
     if len(separate) == 1:
         return best
-    return min(separate, key=lambda layout: abs(layout.centres.mean() - scene.expected_at))
+    return min(separate, key=lambda layout: _distance(layout, scene.expected_at))
 
 
 def of_one_code(lines: list[LineMatch | None], expected_at: complex) -> list[LineMatch | None]:
@@ -101,8 +101,11 @@ def _is_well_placed(layout: Layout, best: Layout, expected_at: complex) -> bool:
     """A ruined code scores no better than artwork, but it lies where this product's is due."""
     if layout.score < PLAUSIBLE:
         return False
-    own, other = (abs(each.centres.mean() - expected_at) for each in (layout, best))
-    return bool(own < _WELL_PLACED * other)
+    return _distance(layout, expected_at) < _WELL_PLACED * _distance(best, expected_at)
+
+
+def _distance(layout: Layout, place: complex) -> float:
+    return float(abs(layout.centres.mean() - place))
 
 
 def _is_print(patch: Patch, layout: Layout) -> bool:

@@ -48,7 +48,7 @@ _FEWEST_DOTS = 7
 _SPREAD_PITCHES = 0.2 + 0.2j
 """Ink may spread this far from where the dots should end."""
 _LEAST_RADIUS_PITCHES = 0.3
-_MOST_RADIUS_HEIGHTS = 0.115
+MOST_RADIUS_HEIGHTS = 0.115
 """Bolder ink than this closes the loops of its characters, and is itself the fault."""
 _SWOLLEN = (1.5, 2.2)
 """A sound character's dots cover up to this many times what those of its line usually do."""
@@ -138,7 +138,7 @@ def _dot_size(inked: Picture, dots: _Dots) -> tuple[complex, float, complex]:
     cells, cell, count, circle = dots
     area = ink_in_cells(inked, cells, cell / 2 + _PAST_DOTS, SAMPLES) / max(count, 1)
     radius = max(math.sqrt(area / math.pi), area / 2, _LEAST_RADIUS_PITCHES)
-    radius = min(radius, _MOST_RADIUS_HEIGHTS * cell.imag / max(circle.imag, 1))
+    radius = min(radius, MOST_RADIUS_HEIGHTS * cell.imag / max(circle.imag, 1))
     return radius * circle, area, 2 * radius * circle + _BROADER_PITCHES * (1 + 1j)
 
 
