@@ -4,7 +4,7 @@ import re
 
 from pydantic import Field, IPvAnyAddress, SecretStr, field_validator
 
-from inspector.files.section import Section
+from inspector.files.section import Secret, Section
 
 
 class HttpSettings(Section):
@@ -14,7 +14,7 @@ class HttpSettings(Section):
     """The address to listen on. `0.0.0.0` lets other machines in."""
     port: int = Field(9810, ge=0, le=65535)
     """Each station on one machine needs its own. 0 takes any free port."""
-    token: SecretStr | None = None
+    token: Secret | None = None
     """What an operator types to clear a fault or set the lot, of 8 to 200 characters. Without it
     or `access.users`, the page only shows."""
     names: tuple[str, ...] = ()

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, SecretStr, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from inspector.config.host import host_alone
-from inspector.files.section import BadKeyError, FilePath, Section
+from inspector.files.section import BadKeyError, FilePath, Secret, Section
 
 PLAIN_PORT, TLS_PORT = 1883, 8883
 
@@ -21,7 +21,7 @@ class MqttSettings(Section):
     """What each topic begins with, such as `plant/line-1`. Each station needs its own."""
     username: str | None = Field(None, min_length=1, max_length=1000)
     """Who the station is to the broker."""
-    password: SecretStr | None = Field(None, max_length=10_000)
+    password: Secret | None = Field(None, max_length=10_000)
     """Without `tls` it crosses the network as it is."""
     tls: bool = False
     """Whether to encrypt, and to check the broker's certificate against `host`."""

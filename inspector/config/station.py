@@ -18,7 +18,7 @@ from inspector.config.mqtt import MqttSettings
 from inspector.config.opcua import OpcuaSettings
 from inspector.config.records import RecordSettings
 from inspector.config.s7 import S7Settings
-from inspector.files.section import BadKeyError, FilePath, Section
+from inspector.files.section import DISTINCT_KEYS, BadKeyError, FilePath, Section
 from inspector.files.yaml_file import load_yaml
 
 MAIN_JOB = 0
@@ -26,6 +26,7 @@ MAIN_JOB = 0
 UNNUMBERED = 65535
 """What a PLC is shown while a product runs that has no number of its own."""
 
+_JobNumber = Annotated[int, Field(ge=1, le=65535)]
 _CARRIERS = ("modbus", "s7", "logix")
 _INPUT_FOR_GATE = {"sensor": "gate_sensor", "encoder": "encoder"}
 
@@ -37,7 +38,7 @@ class StationSettings(Section):
     """The name that pages, metrics and logs show."""
     job: FilePath
     """The job file. Saving it applies it between two products."""
-    jobs: dict[Annotated[int, Field(ge=1, le=65535)], FilePath] = Field(default_factory=dict)
+    jobs: Annotated[dict[_JobNumber, FilePath], DISTINCT_KEYS] = Field(default_factory=dict)
     """Further job files, by the number that the PLC chooses them with. `job` is number 0.
     Avoid 65535, since the PLC is also shown that for a product with no number."""
     products: FilePath = Path("products")

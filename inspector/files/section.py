@@ -14,10 +14,17 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
+    SecretStr,
+    SerializationInfo,
     ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
     model_validator,
 )
 from pydantic.fields import FieldInfo
+
+UNKNOWN_KEY = "unknown key"
 
 
 class BadKeyError(ValueError):
@@ -50,7 +57,7 @@ class Section(BaseModel):
         fields = {key: cls.model_fields[name] for key, name in names.items()}
         for key in given:
             if key not in fields:
-                raise BadKeyError(f"unknown key; {_advice(str(key), fields)}", key)
+                raise BadKeyError(f"{UNKNOWN_KEY}; {_advice(str(key), fields)}", key)
         return {
             key: _chosen(value, cls, names[key])
             for key, value in given.items()
@@ -130,6 +137,29 @@ def _beside_the_file(value: Any, info: ValidationInfo) -> Any:
 
 FilePath = Annotated[Path, BeforeValidator(_beside_the_file)]
 """A path that is relative to the file that names it. It need not exist."""
+
+
+def _marked(secret: SecretStr, info: SerializationInfo) -> str:
+    return str(info.context["mark"](secret.get_secret_value()) if info.context else secret)
+
+
+Secret = Annotated[SecretStr, PlainSerializer(_marked, when_used="json")]
+"""A dump shows stars for it, or whatever the context's `mark` makes of it."""
+
+
+def _none_twice(given: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    valid = validate(given)
+    if len(valid) < len(given):
+        first: dict[Any, Any] = {}
+        for typed, value in given.items():
+            [key] = validate({typed: value})
+            if first.setdefault(key, typed) != typed:
+                raise BadKeyError(f"this is the same key as '{first[key]}'; keep one", typed)
+    return valid
+
+
+DISTINCT_KEYS = WrapValidator(_none_twice)
+"""For a dict whose keys can be typed in several ways, as `1` and `01`."""
 
 
 def _not_newer(version: int) -> int:

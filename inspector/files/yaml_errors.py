@@ -7,7 +7,7 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from inspector.files.section import BadKeyError, did_you_mean
-from inspector.files.yaml_tree import Keys
+from inspector.files.yaml_tree import SECRET_KEY, Keys
 
 _SHOWN_CHARACTERS = 40
 _BOUNDS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
@@ -93,7 +93,9 @@ def _in_pydantics_words(error: ErrorDetails) -> str:
 
 def _shown(value: Any) -> str:
     text = str(value)
-    return repr(text if len(text) <= _SHOWN_CHARACTERS else f"{text[:_SHOWN_CHARACTERS]}...")
+    secret = SECRET_KEY.search(text)  # A slip can run its line into the value above.
+    end = min(_SHOWN_CHARACTERS, secret.end() if secret else len(text))
+    return repr(text if len(text) <= end else f"{text[:end]}...")
 
 
 def _holds(tree: Any, step: str | int) -> bool:

@@ -9,13 +9,15 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from inspector.errors import InputError
+from inspector.files.section import UNKNOWN_KEY
 from inspector.files.text import read_text
 from inspector.files.yaml_errors import explain, locate
-from inspector.files.yaml_tree import Keys, YamlError, parse
+from inspector.files.yaml_tree import SECRET_KEY, Keys, YamlError, parse
 from inspector.files.yaml_verbatim import quote_lines, quote_zone_lines
 
 MAX_YAML_BYTES = 1 << 20
 _MAX_ERRORS_SHOWN = 10
+_QUOTE_SECRETS = "put a token or password in quotes, after a colon and a space"
 _PRINTED_TEXT_KEYS = ("text", "lot_pattern")
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -56,10 +58,17 @@ class Document:
             keys = locate(error, self.tree)
             # A list whose items were refused is also called too short, which would only mislead.
             if error["type"] != "too_short" or not any(k[: len(keys)] == keys for k in found):
-                found.setdefault(keys, self.complaint(keys, explain(error)))
+                found.setdefault(keys, self._complaint_about(keys, explain(error)))
             if len(found) == _MAX_ERRORS_SHOWN:
                 break
         return list(found.values())
+
+    def _complaint_about(self, keys: Keys, message: str) -> str:
+        """Within braces, a comma or a missing space makes a key of part of a secret."""
+        line = self.lines.get(keys) if message.startswith(UNKNOWN_KEY) else None
+        if line and SECRET_KEY.search(self.source.split("\n")[line - 1]):
+            return _complaint(self.path, line, keys[:-1], f"{message}; {_QUOTE_SECRETS}")
+        return self.complaint(keys, message)
 
 
 def load_yaml(path: Path, model: type[Model]) -> Model:

@@ -4,6 +4,7 @@ No scalar is given a type here: `0123`, `12:01` and `NO` stay as typed until a m
 number or a truth value.
 """
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,6 +13,8 @@ import yaml
 MAX_DEPTH = 16
 MAX_VALUES = 50_000
 """Counted with every alias written out, so that aliases cannot multiply a small file."""
+SECRET_KEY = re.compile("token|password")
+"""No complaint quotes what may follow one of these, since complaints are logged."""
 
 Keys = tuple[str | int, ...]
 
@@ -48,7 +51,7 @@ def parse(text: str) -> tuple[Any, dict[Keys, int]]:
         builder = _Builder(yaml.parse(text, _LOADER))
         return builder.document(), builder.lines
     except yaml.MarkedYAMLError as error:
-        raise _syntax_error(error, text.split("\n")) from error
+        raise _syntax_error(error, text.split("\n")) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, text.find(chr(error.character))) + 1
         raise YamlError(line, (), f"remove the control character U+{error.character:04X}") from None
@@ -137,4 +140,5 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str]) -> YamlError:
     advice = next((advice for sign, advice in _ADVICE.items() if sign in said), _QUOTE_IT)
     if "\t" in lines[index]:
         said, advice = "a tab", "indent with spaces"
-    return YamlError(index + 1, (), f"{said}, at '{lines[index].strip()[:40]}'; {advice}")
+    quote = "" if any(map(SECRET_KEY.search, lines)) else f", at '{lines[index].strip()[:40]}'"
+    return YamlError(index + 1, (), f"{said}{quote}; {advice}")

@@ -18,7 +18,7 @@ from pydantic import (
     model_serializer,
 )
 
-from inspector.files.section import Section, did_you_mean
+from inspector.files.section import DISTINCT_KEYS, Section, did_you_mean
 from inspector.message.code import printable
 from inspector.message.eras import Era, Numbered, numbered
 
@@ -74,6 +74,7 @@ ClockTime = Annotated[
     BeforeValidator(_clock_time),
     WithJsonSchema({"type": "string", "pattern": f"^{_CLOCK_TIME}$"}),
 ]
+Shifts = Annotated[dict[Printed, ClockTime], DISTINCT_KEYS, AfterValidator(_distinct_starts)]
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ class Calendar(Section):
     """What `weekday` prints, Monday first."""
     hour_letters: Annotated[Printed, _exactly(24)] = "ABCDEFGHIJKLMNOPQRSTUVWX"
     """What `hour_letter` prints, from midnight. Without I and O: `ABCDEFGHJKLMNPQRSTUVWXYZ`."""
-    shifts: Annotated[dict[Printed, ClockTime], AfterValidator(_distinct_starts)] = {}  # noqa: RUF012
+    shifts: Shifts = {}  # noqa: RUF012
     """What `shift` prints, and from when: `{A: 06:00, B: 14:00, C: 22:00}`."""
     weekday_names: Annotated[tuple[Printed, ...], _exactly(7)] = _WEEKDAYS
     """What `DDD` prints, Monday first."""

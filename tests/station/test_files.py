@@ -152,3 +152,29 @@ def test_a_comma_that_may_part_thousands_is_not_taken_for_a_point(tmp_path, type
     (path := tmp_path / "station.yaml").write_text(MINIMAL.split("http")[0] + typed)
     with pytest.raises(InputError, match=advice):
         load_station(path)
+
+
+@pytest.mark.parametrize("again", ["01", "+1", "1.0"])
+def test_a_job_number_that_is_typed_twice_is_refused(load, again):
+    with pytest.raises(InputError, match=r"line 8: jobs.*same key as '1'"):
+        load(f"jobs:\n  1: a.yaml\n  {again}: b.yaml")
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        'mqtt:\n  password: "xyzzy',
+        "mqtt:\n  password: @xyzzy",
+        "mqtt:\n  password: xyzzy: xyzzy",
+        "mqtt:\n  password:\txyzzy: 1\n\tport: 1",
+        "mqtt:\n  password:\n    'xyzzy",
+        "mqtt:\n  port: 1883\n    password xyzzy",
+        "mqtt: {password: xyzzy",
+        "mqtt: {password:xyzzy}",
+        "mqtt: {password: xyzzy,xyzzy}",
+    ],
+)
+def test_no_complaint_quotes_a_secret(load, slip):
+    with pytest.raises(InputError, match=r"line [678]") as refusal:
+        load(slip)
+    assert "xyzzy" not in str(refusal.value)
