@@ -93,14 +93,25 @@ def audit(products, delay_s, pass_pulses_s, reject_pulses_s, results, records, t
         )
     for result in results:
         fitting = place(result)
-        if taken is not None and result.trigger_id not in taken:  # It may have met a later frame.
-            fitting = slice(fitting.start, bisect_right(times_s, result.answered_s))
-        if wrong := records.is_wrong(result, {product.lot for product in products[fitting]}):
+        pictured = products[fitting]
+        if taken is not None and result.trigger_id not in taken:
+            later = products[fitting.start : bisect_right(times_s, result.answered_s)]
+            pictured = _passed_with(result.quality, later)
+        if wrong := records.is_wrong(result, {product.lot for product in pictured}):
             print(f"{result} has the record {records.stored.get(result.product)}")
         tally[products[fitting.start].during].update(
             record_lost=int(records.is_noted_as_lost(result)), record_wrong=int(wrong)
         )
     return tally
+
+
+def _passed_with(quality, products):
+    """Those that a pass of this quality can be a true record of.
+
+    A trigger id that is heard late meets the frame of a later product, which is why the PLC does
+    not use its result. The record is then of that frame.
+    """
+    return [p for p in products if p.may_pass and p.sample.quality == quality]
 
 
 def _pulses_met(times_s, delay_s, pass_pulses_s, reject_pulses_s):

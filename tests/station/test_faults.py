@@ -12,7 +12,12 @@ from rigs.plc.program import PASSED, RESULT_VALID, Reading
 from rigs.station.stock import Sample
 
 WRONGS = ("got_through", "wrong_product", "record_wrong")
-TESTED_ELSEWHERE = ("Daemon killed", "Clock steps a day back", "Killed, and started a day behind")
+TESTED_ELSEWHERE = (
+    "Daemon killed",
+    "Clock steps a day back",
+    "Killed, and started a day behind",
+    "Killed, and started a day ahead",
+)
 
 
 def test_no_disturbance_lets_a_bad_product_through_or_moves_a_verdict(tmp_path):
@@ -41,7 +46,7 @@ def answer(for_s, quality, number=1, trigger_id=0):
 
 @pytest.mark.parametrize(
     ("trigger_id", "taken", "noticed"),
-    [(1, {1, 2}, set()), (2, {1, 2}, {"got_through", "wrong_product"}), (2, {1}, set())],
+    [(1, {1, 2}, set()), (2, {1, 2}, {"got_through", "wrong_product"}), (2, {1}, {"record_wrong"})],
 )
 def test_the_conveyor_notices_a_wrong_trigger_id_that_the_plc_would_use(trigger_id, taken, noticed):
     products = [
@@ -51,6 +56,17 @@ def test_the_conveyor_notices_a_wrong_trigger_id_that_the_plc_would_use(trigger_
     results, records = [answer(10, 10, trigger_id=trigger_id)], Records({1: (True, "")}, [])
     counts = audit(products, 0.399, [], [], results, records, taken)[""]
     assert {wrong for wrong in WRONGS if counts[wrong]} == noticed
+
+
+@pytest.mark.parametrize(("quality", "wrong"), [(20, False), (10, True), (30, True)])
+def test_a_pass_for_a_trigger_that_was_heard_late_must_be_a_good_frames(quality, wrong):
+    products = [
+        Product(10.00, Sample(None, True, 10), True, "", due=False, lot="old"),
+        Product(10.02, Sample(None, True, 20), True, "", lot="new"),
+        Product(10.04, Sample(None, False, 30), True, "", lot="new"),
+    ]
+    results, records = [answer(10, quality, trigger_id=1)], Records({1: (True, "new")}, [])
+    assert audit(products, 0.399, [], [], results, records, set())[""]["record_wrong"] == wrong
 
 
 @pytest.mark.parametrize(
