@@ -73,9 +73,10 @@ class _Request:
         self._levels = {}
 
     def set_values(self, values):
+        at_ns = time.monotonic_ns()  # The kernel sets them all in one call.
         for line, value in values.items():
             if self._levels.get(line) != value:
-                self._socket.send(_MESSAGE.pack(time.monotonic_ns(), line, value == Value.ACTIVE))
+                self._socket.send(_MESSAGE.pack(at_ns, line, value == Value.ACTIVE))
         self._levels |= values
 
     def wait_edge_events(self, timeout):

@@ -75,10 +75,10 @@ def step_clock(plant, days):
     _put_the_clock_right(plant)
 
 
-def restart_a_day_behind(plant):
-    station, plant.tempting = plant.station, replace(plant.order, days_ahead=-1)
+def restart_at_another_date(plant, days):
+    station, plant.tempting = plant.station, replace(plant.order, days_ahead=days)
     station.kill()
-    plant.set_clock(-1)
+    plant.set_clock(days)
     station.launch()
     station.wait_for(lambda: station.metrics()["inspector_camera_up",], PATIENCE_S)
     time.sleep(OUTAGE_S)
@@ -134,7 +134,8 @@ DISTURBANCES = {
     "Daemon killed": restart,
     "Clock steps a day ahead": partial(step_clock, days=1),
     "Clock steps a day back": partial(step_clock, days=-1),
-    "Killed, and started a day behind": restart_a_day_behind,
+    "Killed, and started a day behind": partial(restart_at_another_date, days=-1),
+    "Killed, and started a day ahead": partial(restart_at_another_date, days=1),
     "New job and lot, then killed": change_over_and_restart,
     "Disk full, new lot, then killed": fill_disk_and_restart,
 }

@@ -1,5 +1,6 @@
 """What the station tells the line, and what the line tells the station."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -23,6 +24,7 @@ class Signals:
     last_seen: int = 0
     """The number of the latest product, which may have no verdict yet."""
     lot: str = ""
+    records_failing: bool = False
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,7 @@ class Output(Protocol):
 
     def report(self, result: Result) -> None: ...
 
-    def show(self, signals: Signals) -> None: ...
+    def show(self, signals: Signals, by_s: float = math.inf) -> bool:
+        """Returns False, and changes nothing, if a wire would be set later than `by_s`."""
 
     def close(self) -> None: ...

@@ -1,6 +1,8 @@
 """Pass, reject, alarm and heartbeat lines, and the line's sensors, through gpiod."""
 
+import math
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import timedelta
@@ -59,14 +61,18 @@ class Gpio:
     def report(self, result: Result) -> None:
         """Wires say nothing until the product is at the gate."""
 
-    def show(self, signals: Signals) -> None:
+    def show(self, signals: Signals, by_s: float = math.inf) -> bool:
         with self._lock:
-            before, self._signals = self._levels(), signals
-            if self._request and (levels := self._levels()) != before:
+            if self._request and (levels := self._levels(signals)) != self._levels(self._signals):
                 try:
+                    # The clock is read last of all, since a stall after it makes a pulse late.
+                    if time.monotonic() > by_s:
+                        return False
                     self._request.set_values(levels)
                 except OSError as error:
                     self.trouble = f"{self._chip} does not answer: {error}"
+            self._signals = signals
+            return True
 
     def close(self) -> None:
         self._closing.set()
@@ -75,8 +81,7 @@ class Gpio:
         self.show(Signals(alarm=not self._signals.shadow))  # Some chips keep the last level.
         self._release()
 
-    def _levels(self) -> dict[int | str, Value]:
-        signals = self._signals
+    def _levels(self, signals: Signals) -> dict[int | str, Value]:
         on = {
             "pass": signals.passing,
             "reject": signals.rejecting,
@@ -96,7 +101,7 @@ class Gpio:
                 {wire.line: _line_settings(wire) for wire in self._wires.values()},
                 consumer=CONSUMER,
                 event_buffer_size=KERNEL_EDGES,
-                output_values=self._levels(),
+                output_values=self._levels(self._signals),
             )
             self._last_edge.clear()
             self.trouble = ""

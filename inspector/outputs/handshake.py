@@ -1,5 +1,6 @@
 """The conversation with a PLC, whatever carries it and whichever side polls."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -67,8 +68,9 @@ class Handshake:
                 self.dropped += 1
             self._results.append(result)
 
-    def show(self, signals: Signals) -> None:
+    def show(self, signals: Signals, by_s: float = math.inf) -> bool:
         self._signals = signals
+        return True
 
     def heard(self) -> None:
         """The PLC has asked or answered."""
@@ -145,5 +147,6 @@ class Handshake:
             Flag.LINE_STOP: signals.alarm,
             Flag.SHADOW: signals.shadow,
             Flag.CHANGE_REFUSED: self._change_refused,
+            Flag.RECORDS_FAILING: signals.records_failing,
         }
         return sum(flag for flag, on in states.items() if on) | result.zone << ZONE_SHIFT

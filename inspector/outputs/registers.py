@@ -77,6 +77,7 @@ class Flag(IntFlag):
     LINE_STOP = 1 << 5
     SHADOW = 1 << 6
     CHANGE_REFUSED = 1 << 7
+    RECORDS_FAILING = 1 << 8
 
 
 class StatusBlock(NamedTuple):

@@ -35,6 +35,7 @@ the thread up while it has the interpreter."""
 _CLOSE_WAIT_S = 10
 _STORE_WAIT_S = 5
 _FULL_DISK_BYTES = 1 << 20
+_OVERFLOWING = "the disk does not keep up"
 
 log = logging.getLogger(__name__)
 
@@ -145,7 +146,12 @@ class Recorder:
     @property
     def trouble(self) -> str:
         """Why no record can be stored just now, or nothing."""
-        return self._failing.get("records", "")
+        overflowing = self._products.dropped + self._events.dropped > self._losses_noted
+        return self._failing.get("records", _OVERFLOWING if overflowing else "")
+
+    def mark(self, secret: str) -> str:
+        """Stands for a secret on record. It shows a change, and says nothing without the key."""
+        return f"secret {self._ledger.catalogue.key.mac('secret', secret.encode())[:4].hex()}"
 
     def _note(self, kind: EventKind) -> None:
         if self._station:

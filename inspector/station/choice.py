@@ -30,6 +30,10 @@ class PlcChange(BaseModel):
     refusal: str = ""
 
 
+UNKNOWN_CHANGE = PlcChange(change_id=0, job_number=MAIN_JOB, lot="")
+"""Version 0.1.0 kept no change id, so whichever the PLC first shows may be an old one."""
+
+
 class Choice(BaseModel):
     """The same rules apply whether the files changed under a running station or a stopped one."""
 

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from inspector.config.job import Job
@@ -15,8 +15,8 @@ from inspector.message.calendar import Calendar
 from inspector.outputs.base import Output
 from inspector.records.archive import Selection, open_archive
 from inspector.records.rows import from_ms
-from inspector.station.choice import Choice
-from inspector.station.clock import Clock, behind
+from inspector.station.choice import UNKNOWN_CHANGE, Choice
+from inspector.station.clock import Boot, Clock, behind, stepped
 from inspector.station.first_pack import FirstPackCheck
 from inspector.station.jobs import JobKeeper
 from inspector.station.journal import Journal
@@ -26,6 +26,8 @@ from inspector.station.recipe import Judge, Recipe, any_counter_of
 from inspector.vision.verdict import Reason
 
 NOTE_TIME_EVERY_MINUTES = 10
+BOOT_JITTER = timedelta(seconds=1)
+"""Readings of the boot's time differ by less, and must not each cost a write."""
 
 
 @dataclass(frozen=True)
@@ -62,18 +64,23 @@ class Core:
         self._settings, self._outputs, self._clock, self._drive = settings, outputs, clock, drive
         self._memory, self._saving = Memory(settings.data_dir, clock.monotonic), threading.Lock()
         state = self._memory.load()
-        self._choice, self._journal = state.choice, journal
+        self._choice, self._journal, self._boot = state.choice, journal, clock.boot()
+        if state.job_version and settings.plc:
+            self._choice = self._choice.but(plc_change=UNKNOWN_CHANGE)
         self._latched: set[object] = set()
         self.jobs = JobKeeper(
             settings, self._choice, make_judge, self._keep, self._apply, clock, journal
         )
-        resumed = resume(state, recorded, clock.wall())
+        resumed = resume(state, recorded, clock.wall(), self._boot)
         self.first_pack = FirstPackCheck(journal)
         observers = [*observers, self.first_pack]
-        self.line = Line(settings, self.jobs.recipe, outputs, observers, clock, resumed)
+        self.line = Line(
+            settings, self.jobs.recipe, outputs, observers, clock, resumed, journal.is_failing
+        )
 
     def remember(self, *, exactly: bool = False) -> None:
         """`exactly` is for a line that has stopped."""
+        self._follow_the_clock()
         with self._saving:
             forgetful = not self._save(exactly=exactly)
         if forgetful != self.line.forgetful:
@@ -120,6 +127,14 @@ class Core:
         with self._drive() as line:
             line.challenges.arm(packs, who)
 
+    def _follow_the_clock(self) -> None:
+        """The line sees a step first, so that the step is never saved without its doubt."""
+        boot = self._clock.boot()
+        if boot and self._boot and abs(boot.at - self._boot.at) > BOOT_JITTER:
+            with self._drive() as line:
+                line.advance()
+                self._boot = boot
+
     def _keep(self, choice: Choice) -> bool:
         with self._saving:
             self._choice = choice
@@ -140,7 +155,7 @@ class Core:
             line.tell(change)
 
     def _state(self, *, exactly: bool) -> State:
-        line, run, now = self.line, self.line.run, self._clock.wall()
+        line, run, now, boot = self.line, self.line.run, self._clock.wall(), self._boot
         minute = now.minute - now.minute % NOTE_TIME_EVERY_MINUTES
         return State(
             **dict(self._choice),
@@ -150,21 +165,22 @@ class Core:
             counter=run.counter,
             count=run.count if run.counter else 0,
             running_at=now if exactly else now.replace(minute=minute, second=0, microsecond=0),
+            boot=boot,
             clock_confirmed_after=line.clock_confirmed_after,
             schedule=line.challenges.schedule,
         )
 
 
-def resume(state: State, recorded: LastRecord, now: datetime) -> Resumed:
-    """What the line takes over, with a doubt about a clock that has gone back meanwhile."""
+def resume(state: State, recorded: LastRecord, now: datetime, boot: Boot | None) -> Resumed:
+    """What the line takes over, with a doubt about a clock that has been set meanwhile."""
     recorded_at = recorded.at if recorded.number > state.clock_confirmed_after else None
-    lag = behind(now, state.running_at, recorded_at)
+    doubt = behind(now, state.running_at, recorded_at) or stepped(now, boot, state.boot)
     return Resumed(
         last_number=max(state.last_number, recorded.number),
         count=state.count,
         counter=state.counter or (any_counter_of(state.job_number) if state.job_version else ""),
         fault=state.fault,
-        doubts=({FaultKind.CLOCK_IN_DOUBT: lag} if lag else {}) | state.doubts,
+        doubts=({FaultKind.CLOCK_IN_DOUBT: doubt} if doubt else {}) | state.doubts,
         clock_confirmed_after=state.clock_confirmed_after,
         schedule=state.schedule,
     )

@@ -124,7 +124,7 @@ def _clock(settings: StationSettings) -> Check:
     doubt = ClockWatch(clock).doubt()
     with suppress(InputError):  # The latch's check has said why.
         state, recorded = Memory(settings.data_dir).load(), last_record(settings.data_dir)
-        doubts = resume(state, recorded, clock.wall()).doubts
+        doubts = resume(state, recorded, clock.wall(), clock.boot()).doubts
         doubt = doubt or doubts.get(FaultKind.CLOCK_IN_DOUBT, "")
     now = f"{clock.wall().astimezone():%d %b %Y %H:%M %Z}"
     if doubt:

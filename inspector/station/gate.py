@@ -36,7 +36,7 @@ class Gate:
         self._unconfirmed: deque[tuple[float, Arrival]] = deque()
         self._pulsed: Product | None = None
         self._pulse_ends_s = math.inf
-        self._untimed: Arrival | None = None
+        self._starting: list[Arrival] = []
         self.passing = self.rejecting = False
         self.ejected_in_doubt = 0
         """Products that were not rejected, but got no pass for being late or unknown."""
@@ -50,6 +50,11 @@ class Gate:
     def next_due_s(self) -> float:
         confirm_by_s = self._unconfirmed[0][0] if self._unconfirmed else math.inf
         return min(self._tracker.next_due_s, self._pulse_ends_s, confirm_by_s)
+
+    @property
+    def start_by_s(self) -> float:
+        """The latest that the pulse which `advance` has just chosen may reach its wire."""
+        return self._latest_s(self._starting[0]) if self._starting else math.inf
 
     def follow(self, product: Product) -> None:
         self._tracker.products.append(product)
@@ -72,7 +77,7 @@ class Gate:
         reached, on_time = 0, []
         for arrival in self._tracker.arrivals(now_s):
             reached = arrival.product.number if arrival.product else reached
-            if self._is_on_time(arrival, now_s):
+            if now_s <= self._latest_s(arrival):
                 on_time.append(arrival)
             else:
                 self.miss(arrival)
@@ -88,14 +93,24 @@ class Gate:
             self._trip(FaultKind.REJECT_NOT_CONFIRMED, f"{name} was not seen to leave the belt")
         return reached
 
+    def withhold_pulse(self) -> None:
+        """The process stalled after `advance`, and the lines were not set."""
+        arrivals, self._starting = self._starting, []
+        self._end_pulse()
+        for arrival in arrivals:
+            self.miss(arrival)
+
     def time_pulse(self, now_s: float) -> None:
-        """Call it once the lines are set: the process may have stalled since `advance`.
+        """Call it once the lines are set: the process may have stalled in the very act.
 
         A late pulse cannot be taken back, so it is cut short and stops the line.
         """
-        arrival, self._untimed = self._untimed, None
+        arrivals, self._starting = self._starting, []
+        if self.rejecting:
+            for arrival in arrivals:
+                self._eject(arrival)
         wire = "pass" if self.passing else "reject"
-        if arrival and wire in self._wired and not self._is_on_time(arrival, now_s):
+        if arrivals and wire in self._wired and now_s > self._latest_s(arrival := arrivals[0]):
             self._end_pulse()
             _settle(arrival, ejected=False)
             detail = (
@@ -105,8 +120,8 @@ class Gate:
             self._trip(FaultKind.REJECT_NOT_CONFIRMED, detail)
             log.error("%s", detail)  # The latch keeps only its first cause.
 
-    def _is_on_time(self, arrival: Arrival, now_s: float) -> bool:
-        return now_s - arrival.at_s <= self._settings.late_ms / 1000
+    def _latest_s(self, arrival: Arrival) -> float:
+        return arrival.at_s + self._settings.late_ms / 1000
 
     def _end_pulse(self) -> None:
         self.passing = self.rejecting = False
@@ -116,11 +131,8 @@ class Gate:
         """Products that are at the gate together share one pulse, so all must have passed."""
         self.passing = all(map(self._keeps, arrivals))
         self.rejecting = not self.passing
-        self._pulsed, self._untimed = arrivals[-1].product, arrivals[0]
+        self._pulsed, self._starting = arrivals[-1].product, arrivals
         self._pulse_ends_s = now_s + self._settings.pulse_ms / 1000
-        if self.rejecting:
-            for arrival in arrivals:
-                self._eject(arrival)
 
     def miss(self, arrival: Arrival) -> None:
         """No pulse can be given. Unless that in itself ejects, a reject has got through."""

@@ -19,7 +19,7 @@ from inspector.message.code import Code
 from inspector.message.lot import LOT, check_lot
 from inspector.outputs.base import Changeover
 from inspector.station.approvals import Approvals
-from inspector.station.choice import Choice, PlcChange, product_of
+from inspector.station.choice import UNKNOWN_CHANGE, Choice, PlcChange, product_of
 from inspector.station.clock import Clock
 from inspector.station.difference import difference
 from inspector.station.journal import Journal
@@ -39,6 +39,7 @@ SETTLE_TRIES, SETTLE_STEP_S = 50, 0.1
 
 # Who is on record for a change that has no asker.
 START, SAVED_FILE, SIGNAL, PLC = "the start", "a saved file", "SIGHUP", "the PLC"
+_MAYBE_OLD = "its change id may be from before the upgrade; send a new one"
 
 
 class JobKeeper:
@@ -218,6 +219,8 @@ class JobKeeper:
         try:
             if changeover.first and last and last.change_id == change.change_id:
                 refusal = _answer_again(last, change)
+            elif changeover.first and last == UNKNOWN_CHANGE and not self._is_running(change):
+                refusal = self._decline(change, _MAYBE_OLD)
             else:
                 refusal = self._obey(change)
         except UnsettledError:
@@ -236,10 +239,15 @@ class JobKeeper:
         except UnsettledError:
             raise
         except Exception as error:  # noqa: BLE001
-            refusal = {"refusal": _cause(error)[:LONGEST_REFUSAL]}
-            self._note(plc_change=change.model_copy(update=refusal))
-            return _cause(error)
+            return self._decline(change, _cause(error))
         return ""
+
+    def _decline(self, change: PlcChange, refusal: str) -> str:
+        self._note(plc_change=change.model_copy(update={"refusal": refusal[:LONGEST_REFUSAL]}))
+        return refusal
+
+    def _is_running(self, change: PlcChange) -> bool:
+        return (change.job_number, change.lot) == (self._choice.job_number, self._choice.chosen_lot)
 
     def _switch(self, number: int, lot: str, who: str, **more: object) -> None:
         job = self.recipe.job

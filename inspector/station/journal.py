@@ -13,6 +13,9 @@ _FIRST = "The first on record."
 
 
 class Records(Protocol):
+    @property
+    def trouble(self) -> str: ...
+
     def observe(self, event: Event) -> None: ...
 
     def store(self, *events: Entry | SettingsChange) -> bool:
@@ -44,6 +47,10 @@ class Journal:
 
     def last_source(self, kind: EntryKind) -> str | None:
         return self._records.last_source(kind)
+
+    def is_failing(self) -> bool:
+        """Whether records cannot be stored just now. It returns at once."""
+        return bool(self._records.trouble)
 
     def catch_up(self) -> None:
         self._records.store()

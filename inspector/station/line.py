@@ -5,7 +5,7 @@ This is a state machine with no thread, file or socket of its own. Tell it what 
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from inspector.camera.base import Sighting
@@ -55,10 +55,12 @@ class Line:
         observers: Sequence[Observer],
         clock: Clock,
         resumed: Resumed,
+        records_failing: Callable[[], bool] = lambda: False,
     ) -> None:
         now_s = clock.monotonic()
         self._outputs, self._observers, self._clock = outputs, observers, clock
         self._shadow, self._announced = settings.shadow, settings.announced
+        self._records_failing = records_failing
         self._been_up: set[str] = set()
         self._stopped_at_s = self._settled_by_s = math.inf
         self._closed, self._clock_watch = False, ClockWatch(clock)
@@ -164,8 +166,10 @@ class Line:
         self.health.advance(now_s)
         if self.gate:
             self.pending.give_up_through(self.gate.advance(now_s))
-            self._show()  # The gate's pulse goes first: it cannot wait for the observers.
-            self.gate.time_pulse(self._clock.monotonic())
+            if self._show(self.gate.start_by_s):  # The pulse cannot wait for the observers.
+                self.gate.time_pulse(self._clock.monotonic())
+            else:
+                self.gate.withhold_pulse()
         for product in self.pending.decided(now_s):
             self._release(product)
         self.challenges.advance(now_s, closing=self._closed)
@@ -264,7 +268,8 @@ class Line:
             elif needed or output.name in self._been_up:
                 self.latch.trip(FaultKind.OUTPUT_LOST, trouble)
 
-    def _show(self) -> None:
+    def _show(self, by_s: float = math.inf) -> bool:
+        """Returns False if it was too late for the wires."""
         seeing = self.health.ready and not self.latch.camera_frozen
         ready = seeing and self._stopped_at_s == math.inf and not self.holds
         fault, unheard = self.latch.fault, any(output.trouble for output in self._outputs)
@@ -279,8 +284,9 @@ class Line:
             job_number=min(self.recipe.job_number, UNNUMBERED),
             last_seen=self.last_number,
             lot=self.recipe.lot,
+            records_failing=self._records_failing(),
         )
-        if signals != self.signals:
-            self.signals = signals
-            for output in self._outputs:
-                output.show(signals)
+        if signals == self.signals:
+            return True
+        self.signals = signals
+        return all(output.show(signals, by_s) for output in self._outputs)

@@ -22,6 +22,7 @@ from inspector.events import Fault, FaultKind
 from inspector.files.atomic import write_atomically
 from inspector.files.text import read_text
 from inspector.station.choice import Choice
+from inspector.station.clock import Boot
 from inspector.station.schedule import Schedule
 
 log = logging.getLogger(__name__)
@@ -54,6 +55,7 @@ class State(Choice):
     job_version: str = ""
     """Only a file from before `counter` has one."""
     running_at: AwareDatetime | None = None
+    boot: Boot | None = None
     clock_confirmed_after: NonNegativeInt = 0
     """The times of products up to this number say nothing against the clock."""
     schedule: Schedule = Schedule()

@@ -81,7 +81,8 @@ class Station:
         self.jobs, self._line = self.core.jobs, self.core.line
         self._recorder.account_for(self._line.last_number)
         self._recorder.start(settings.station)
-        journal.take_stock(EntryKind.STATION_FILE, "a saved file", settings.model_dump(mode="json"))
+        on_record = settings.model_dump(mode="json", context={"mark": self._recorder.mark})
+        journal.take_stock(EntryKind.STATION_FILE, "a saved file", on_record)
         self.runner: Runner = Runner(self._line, self.camera, lull)
 
     def start(self) -> None:

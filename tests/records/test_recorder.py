@@ -161,6 +161,7 @@ def test_a_stalled_database_never_holds_the_station_and_losses_are_on_record(tmp
             running.observe(product(number))
         running.observe(Fault(NOW, FaultKind.REJECT_RATE, "too many"))
         assert running.dropped() == NOTHING_DROPPED | {"products": extra}
+        assert running.trouble
     wait_until(lambda: column(tmp_path, "SELECT 1 FROM events WHERE kind = 'fault'"))
     running.close()
     assert column(tmp_path, "SELECT count(*) FROM products") == [recorder.MAX_WAITING_PRODUCTS]

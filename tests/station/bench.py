@@ -90,11 +90,12 @@ class Bench:
     def report(self, result):
         self.results.append(result)
 
-    def show(self, signals):
+    def show(self, signals, by_s):
         for name in ("passing", "rejecting"):
             if getattr(signals, name) and not getattr(self.signals, name):
                 self.pulses.append((self.ms, name.removesuffix("ing")))
         self.signals = signals
+        return True
 
     def _advance(self):
         self.line.health.hear_camera(self.ms / 1000, up=self.camera_up)

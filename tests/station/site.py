@@ -11,7 +11,7 @@ from inspector.camera.base import Sighting
 from inspector.events import Outcome
 from inspector.outputs.handshake import Handshake
 from inspector.outputs.registers import CommandBlock, Flag
-from inspector.station.clock import Clock
+from inspector.station.clock import Boot, Clock
 from inspector.station.commands import Commands
 from inspector.station.core import Core, LastRecord
 from inspector.station.journal import Journal
@@ -27,6 +27,10 @@ class Book:
 
     def __init__(self):
         self.stored, self.waiting, self.writable = [], [], True
+
+    @property
+    def trouble(self):
+        return "" if self.writable else "No space left on device"
 
     def observe(self, event):
         self.waiting.append(event)
@@ -55,7 +59,12 @@ class Site:
         basics = {"jobs": {1: self.other}, "modbus": PATIENT_PLC, "settle_ms": 1000 * SETTLE_S}
         self.settings = station(job=self.job, data_dir=self.data, **basics | settings)
         self.now_s, self.clock_ahead = 0.0, timedelta()
-        self.clock = Clock(lambda: self.now_s, lambda: self.wall)
+        self.boot_id = "first"
+        self.clock = Clock(
+            lambda: self.now_s,
+            lambda: self.wall,
+            lambda: Boot(self.boot_id, NOON + self.clock_ahead),
+        )
         self.commands, self.events, self.results = CommandBlock(), [], []
         self.book = Book()
         self.journal = Journal(self.book, self.clock, strict=bool(self.settings.access.users))

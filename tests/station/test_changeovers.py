@@ -3,6 +3,7 @@
 import shutil
 from datetime import timedelta
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -162,11 +163,56 @@ def test_a_refused_job_at_a_start_forgets_neither_lot_nor_count(site):
     assert site.passes(printed("77 0003"))
 
 
-def test_a_state_of_the_first_release_opens_whole(site):
+def upgrade(site):
     site.stop()
     shutil.rmtree(site.data)
     shutil.copytree(Path(__file__).parents[2] / "fixtures/state-1", site.data)
     shutil.move(site.data / "other.yaml", site.other)
+
+
+@pytest.mark.parametrize(("lot", "refused"), [("2000", True), ("77", False)])
+def test_a_change_that_the_first_release_may_have_obeyed_changes_nothing(site, lot, refused):
+    upgrade(site)
+    with patch.object(site, "scan"):  # The PLC is not heard until the second start.
+        site.start()
+    site.commands = type(site.commands)(change_id=7, job=1, lot=lot)
+    for _ in range(2):
+        site.start()
+        assert (site.status.lot, site.plc.status().change_ack) == ("77", 7)
+        assert (Flag.CHANGE_REFUSED in site.flags) == refused
+    site.command(change_id=8, lot="2000")
+    assert (site.status.lot, Flag.CHANGE_REFUSED in site.flags) == ("2000", False)
+
+
+def test_the_plc_is_told_while_records_cannot_be_stored(site):
+    site.book.writable = False
+    site.wait()
+    assert site.flags == Flag.READY | Flag.RECORDS_FAILING
+    site.book.writable = True
+    site.wait()
+    assert site.flags == Flag.READY
+
+
+@pytest.mark.parametrize(
+    ("boot_id", "ahead", "holds"),
+    [("first", DAY, (Hold.CLOCK_IN_DOUBT,)), ("first", 0 * DAY, ()), ("second", DAY, ())],
+)
+def test_a_clock_that_is_set_ahead_is_told_from_a_long_stop_within_one_boot(
+    tmp_path, boot_id, ahead, holds
+):
+    site = Site(tmp_path, DATED)
+    site.stop()
+    site.now_s += 7 * DAY.total_seconds()
+    site.boot_id, site.clock_ahead = boot_id, ahead
+    site.start()
+    assert site.status.holds == holds
+    site.reset()
+    site.restart()
+    assert site.status.holds == ()
+
+
+def test_a_state_of_the_first_release_opens_whole(site):
+    upgrade(site)
     site.start()
     assert (site.status.expected, site.status.fault.detail) == (("L77 0003",), "2 rejects in a row")
     assert (site.passes(printed("L77 0003")), site.outcomes[-1].number) == (True, 3)

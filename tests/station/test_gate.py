@@ -1,11 +1,15 @@
 """Each pulse meets its own product."""
 
 import random
+from unittest.mock import Mock, call
 
 import pytest
+from gpiod.line import Value
 
+from inspector.config.gpio import GpioSettings
 from inspector.events import FaultKind
 from inspector.outputs.base import Sensor, Signals
+from inspector.outputs.gpio import Gpio
 from inspector.station.tracking import SPARE_PULSES
 from tests.station.bench import FAIL_SAFE, SENSOR, Bench
 
@@ -79,14 +83,14 @@ class TestByDelay:
             ("reject", True, 11, False),
         ],
     )
-    def test_a_pulse_that_stalls_on_its_way_to_a_wire_is_cut_short_and_stops_the_line(
+    def test_a_pulse_that_stalls_as_its_wire_is_set_is_cut_short_and_stops_the_line(
         self, wire, good, stall_ms, stops, caplog
     ):
         class Stalling(Bench):
-            def show(self, signals):
+            def show(self, signals, by_s):
                 if (signals.passing or signals.rejecting) and not self.pulses:
                     self.ms += stall_ms
-                super().show(signals)
+                return super().show(signals, by_s)
 
         bench = Stalling(gpio={wire: {"line": 0}}, gate=DELAY)
         bench.inspect(good=good)
@@ -95,6 +99,37 @@ class TestByDelay:
         assert bench.fault == (FaultKind.REJECT_NOT_CONFIRMED if stops else None)
         assert (bench.signals.passing or bench.signals.rejecting) != stops
         assert (f"{wire} pulse for product 1 came up to 11 ms late" in caplog.text) == stops
+
+    @pytest.mark.parametrize(
+        ("wire", "good", "stall_ms", "rises", "fault"),
+        [
+            ("pass", True, 9, 1, None),
+            ("pass", True, 11, 0, None),
+            ("reject", False, 11, 0, FaultKind.REJECT_NOT_CONFIRMED),
+        ],
+    )
+    def test_a_pulse_that_stalls_on_its_way_to_the_chip_is_withheld(
+        self, wire, good, stall_ms, rises, fault, monkeypatch
+    ):
+        class Stalling(Bench):
+            def show(self, signals, by_s):
+                if (signals.passing or signals.rejecting) and not self.pulses:
+                    self.ms += stall_ms
+                return super().show(signals, by_s) and gpio.show(signals, by_s)
+
+        chip, gpio = Mock(), Gpio(GpioSettings.model_validate({wire: {"line": 0}}))
+        monkeypatch.setattr("gpiod.request_lines", lambda *_, **__: chip)
+        gpio.take()
+        monkeypatch.setattr("inspector.outputs.gpio.time", Mock(monotonic=lambda: 0))
+        bench = Stalling(gpio={wire: {"line": 0}}, gate=DELAY)
+        monkeypatch.setattr("inspector.outputs.gpio.time", Mock(monotonic=lambda: bench.ms / 1000))
+        bench.inspect(good=good)
+        bench.until(400)
+        assert chip.set_values.call_args_list == rises * [
+            call({0: Value.ACTIVE}),
+            call({0: Value.INACTIVE}),
+        ]
+        assert (bench.fault, bench.line.gate.ejected_in_doubt) == (fault, good and not rises)
 
     @pytest.mark.parametrize(("seen", "fault"), [(2, None), (1, FaultKind.REJECT_NOT_CONFIRMED)])
     def test_each_reject_must_be_seen_to_leave(self, seen, fault):

@@ -1,10 +1,12 @@
 """Records come before changes."""
 
+import re
 import sqlite3
 from contextlib import closing
 
 import pytest
 
+from inspector.config.http import HttpSettings
 from inspector.config.records import RecordSettings
 from inspector.errors import InputError
 from inspector.events import Entry, EntryKind, Reset
@@ -102,3 +104,15 @@ def test_stock_is_recorded_only_when_it_differs(tmp_path):
         recorder.close()
     details = column(tmp_path, "SELECT detail FROM events")
     assert details == ["The first on record.", "faults.in_a_row: 5 -> 0"]
+
+
+def test_a_changed_secret_is_on_record_but_not_the_secret(tmp_path):
+    for token in ("xyzzy-one", "xyzzy-one", "xyzzy-two"):
+        recorder, http = Recorder(tmp_path, RecordSettings()), HttpSettings(token=token)
+        recorder.start()
+        values = http.model_dump(mode="json", context={"mark": recorder.mark})
+        Journal(recorder, Clock()).take_stock(EntryKind.STATION_FILE, "", values)
+        recorder.close()
+    _, change = column(tmp_path, "SELECT detail FROM events")
+    assert re.fullmatch(r"token: secret \w{8} -> secret \w{8}", change)
+    assert "xyzzy" not in str(column(tmp_path, "SELECT source FROM events"))
