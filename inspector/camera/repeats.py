@@ -4,16 +4,14 @@ import zlib
 from collections import OrderedDict
 from dataclasses import replace
 
-import numpy as np
-
 from inspector.camera.base import Sighting
 from inspector.events import Uninspected
 from inspector.files.images import Pixels
 
 REMEMBERED_PICTURES = 1024
 """A stuck driver may go round all of its buffers, or a camera round its memory. This is more."""
-BANDS = 4
-"""Each band has a checksum. With only one, two live pictures would match every few million."""
+SAMPLES = 2048
+"""These get a second checksum. With only one, two live pictures would match every few million."""
 
 
 class RepeatDetector:
@@ -30,7 +28,8 @@ class RepeatDetector:
         return replace(sighting, picture=Uninspected.FROZEN_FRAME)
 
     def _is_repeat(self, pixels: Pixels) -> bool:
-        checksums = tuple(zlib.crc32(band.data) for band in np.array_split(pixels.ravel(), BANDS))
+        flat = pixels.ravel()
+        checksums = zlib.crc32(flat.data), zlib.crc32(flat[:: flat.size // SAMPLES + 1].tobytes())
         is_repeat = checksums in self._recent
         self._recent[checksums] = None
         self._recent.move_to_end(checksums)

@@ -77,6 +77,12 @@ def encode_image(pixels: Pixels, suffix: str) -> bytes:
     return encoded.tobytes()
 
 
+def uncompressed_png(pixels: Pixels) -> bytes:
+    """About twice the size that `encode_image` gives, in a tenth of its time."""
+    plain = (cv2.IMWRITE_PNG_COMPRESSION, 0, cv2.IMWRITE_PNG_FILTER, cv2.IMWRITE_PNG_FILTER_NONE)
+    return cv2.imencode(".png", pixels, plain)[1].tobytes()
+
+
 def _why_unidentified(data: bytes) -> str:
     for name in _FORMATS:
         if (has_signature := Image.OPEN[name][1]) and has_signature(data[:16]):

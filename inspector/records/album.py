@@ -8,7 +8,7 @@ from pathlib import Path
 
 from inspector.config.records import RecordSettings
 from inspector.files.atomic import DRAFTS, write_atomically
-from inspector.files.images import Pixels, encode_image
+from inspector.files.images import Pixels, encode_image, uncompressed_png
 from inspector.records.catalogue import Catalogue
 from inspector.records.pictures import (
     DAYS,
@@ -44,9 +44,10 @@ class Album:
             self._catalogue.pruned.offer(path)
         self._used_bytes = sum(p.stat().st_size for p in self._folder.glob(f"{DAYS}/{PICTURES}"))
 
-    def add(self, product: ProductRow, pixels: Pixels) -> None:
+    def add(self, product: ProductRow, pixels: Pixels, *, hurried: bool = False) -> None:
         path = picture_path(product)
-        png = self._key.sealed_picture(path, encode_image(pixels, ".png"))
+        bare = uncompressed_png(pixels) if hurried else encode_image(pixels, ".png")
+        png = self._key.sealed_picture(path, bare)
         if len(png) > self._settings.max_images_mb * 1e6:
             raise OSError(errno.EFBIG, "one picture is larger than max_images_mb")
         if not self._make_room(len(png)):

@@ -1,10 +1,8 @@
 """Stores what the station does, without ever making it wait."""
 
 import logging
-import os
 import shutil
 import sqlite3
-import sys
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -29,9 +27,9 @@ MAX_WAITING_PRODUCTS = 10_000
 """Over three minutes of a stalled disk at 50 products a second, in a few megabytes."""
 MAX_WAITING_EVENTS = 1_000
 MAX_WAITING_IMAGE_BYTES = 256 << 20
-_PICTURE_NICENESS = 10
-"""Compressing a picture takes as long as ten verdicts. Any nicer, and a busy machine could hold
-the thread up while it has the interpreter."""
+_MOST_COMPRESSED_BYTES = 3 << 20
+"""To compress more than one picture and this much in each round would take a tenth of a core from
+the verdicts, so a flood of rejects is stored uncompressed."""
 _CLOSE_WAIT_S = 10
 _STORE_WAIT_S = 5
 _FULL_DISK_BYTES = 1 << 20
@@ -226,8 +224,7 @@ class Recorder:
         self._losses_noted = losses
 
     def _keep_pictures(self) -> None:
-        if sys.platform == "linux":  # Where niceness is a thread's own.
-            os.nice(_PICTURE_NICENESS)
+        """Not at a low priority: a busy machine would hold it up while it has the interpreter."""
         self._try("old images", self._album.take_stock)
         self._until_closed(self._write_pictures)
         self._album_closed.set()
@@ -235,8 +232,10 @@ class Recorder:
     def _write_pictures(self) -> None:
         self._lot_ends.end(only_if_idle=True)
         self._try("old images", lambda: self._album.prune(self._picture_expiry_ms))
-        for picture in self._pictures.waiting():
-            stored = self._try("images", partial(self._album.add, *picture))
+        pictures = self._pictures.waiting()
+        hurried = sum(pixels.nbytes for _, pixels in pictures[1:]) > _MOST_COMPRESSED_BYTES
+        for picture in pictures:
+            stored = self._try("images", partial(self._album.add, *picture, hurried=hurried))
             self._pictures.remove(1, stored=stored)
 
     def _until_closed(self, write: Callable[[], object]) -> None:

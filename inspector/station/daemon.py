@@ -1,5 +1,6 @@
 """A station as a process: signals, systemd, chores, and an orderly end."""
 
+import ctypes
 import gc
 import logging
 import math
@@ -32,6 +33,9 @@ SETTLE_S = 15.0
 IMPATIENT_S = 1.0
 CHORE_JOIN_S = 3.0
 SHADOW_REMINDER_S = 600.0
+KEPT_BYTES = 32 << 20
+"""Freed memory that each heap keeps, and the largest frame that is taken from one."""
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 class Daemon:
@@ -67,6 +71,7 @@ class Daemon:
     def _take_over_the_process(self) -> None:
         sys.setswitchinterval(SWITCH_INTERVAL_S)
         cv2.setNumThreads(1)  # Its pool spins, which doubles a frame's cost and speeds nothing.
+        _keep_freed_memory()
         threading.excepthook = self._thread_failed
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             signal.signal(number, self._signalled)
@@ -123,6 +128,13 @@ class Daemon:
         log.warning(
             "stopped before the line had settled: any product short of the gate gets no pulse"
         )
+
+
+def _keep_freed_memory() -> None:
+    """Or glibc would give each frame's pages back to the kernel, and fault them in for the next."""
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_TRIM_THRESHOLD, KEPT_BYTES)
+        mallopt(_M_MMAP_THRESHOLD, KEPT_BYTES)
 
 
 class _Chore:

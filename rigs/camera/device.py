@@ -16,6 +16,8 @@ MEMORY_FRAMES = 64
 WRAP = 1 << 16
 VENDOR_FORMAT = 0x81080001
 NOISY_SAMPLES = 32
+SCENE_STRIDE = 61
+"""One sample in so many tells two scenes apart, and leaves the cores to the station."""
 UNKNOWN = (1 << 64) - 1
 """In a frame's leader, what the producer cannot say."""
 
@@ -141,7 +143,7 @@ class Device:
         """Exact the first time. After that, noise in a few low bits makes each exposure differ."""
         view = picture[self.values["OffsetY"] :, self.values["OffsetX"] :]
         view = view[: self.values["Height"], : self.values["Width"]].copy()
-        checksum = zlib.crc32(view)
+        checksum = zlib.crc32(view.ravel()[::SCENE_STRIDE].tobytes())
         noise = self._exposures[checksum] >> np.arange(NOISY_SAMPLES) & 1
         self._exposures[checksum] += 1
         view.ravel()[-NOISY_SAMPLES:] ^= noise.astype(np.uint8)

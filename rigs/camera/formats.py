@@ -35,7 +35,7 @@ def encode(picture, pixel_format, padding=0):
     data = _pack(_samples(picture, layout), int(bits), packing)
     if padding:
         data = np.pad(data.reshape(len(picture), -1), ((0, 0), (0, padding)), constant_values=0xEE)
-    return data.tobytes()
+    return np.ascontiguousarray(data).ravel().data
 
 
 def _samples(picture, layout):

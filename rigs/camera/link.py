@@ -11,6 +11,8 @@ from rigs.camera.description import FEATURES, NAMES, REGISTER_BYTES
 CONTROL, STREAM = b"C", b"S"
 OK, ACCESS_DENIED = struct.pack("<i", 0), struct.pack("<i", -1005)
 URL_ADDRESS, URL_BYTES, XML_ADDRESS = 0x1000, 128, 0x10000
+STREAM_BYTES = 1 << 20
+"""Room for a whole frame, so that the two ends do not wake each other for each piece."""
 REQUEST = struct.Struct("<3Q")
 
 
@@ -59,6 +61,7 @@ class Link:
             role = connection.recv(1)
             self.answering.wait()
             if role == STREAM:
+                connection.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, STREAM_BYTES)
                 self._stream = connection
                 connection.sendall(OK)
                 return

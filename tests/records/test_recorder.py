@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
+from inspector.config.records import RecordSettings
 from inspector.errors import InputError
 from inspector.events import Fault, FaultKind, Reset, SettingsChange, Uninspected
 from inspector.files.images import read_image
@@ -167,6 +168,19 @@ def test_a_stalled_database_never_holds_the_station_and_losses_are_on_record(tmp
     assert column(tmp_path, "SELECT count(*) FROM products") == [recorder.MAX_WAITING_PRODUCTS]
     assert "25 records could not be stored" in column(tmp_path, "SELECT detail FROM events")
     assert "may be short" in run("report", tmp_path).output
+
+
+@pytest.mark.parametrize(("rejects", "compressed"), [(2, True), (8, False)])
+def test_a_flood_of_rejects_is_stored_whole_but_uncompressed(tmp_path, rejects, compressed):
+    pixels = np.tile(np.arange(250, dtype=np.uint8), (1000, 4))
+    running = recorder.Recorder(tmp_path, RecordSettings(min_free_mb=0))
+    for number in range(rejects):
+        running.observe(product(number, BAD, pixels=pixels))
+    running.start()
+    running.close()
+    files = list(tmp_path.glob("images/*/*.png"))
+    assert [file.stat().st_size < pixels.nbytes for file in files] == [compressed] * rejects
+    assert all(np.array_equal(read_image(file), pixels) for file in files)
 
 
 def test_stalled_pictures_do_not_hold_the_rows(tmp_path, monkeypatch):

@@ -25,7 +25,7 @@ from inspector.camera.genicam.messages import (
     Report,
 )
 from inspector.camera.genicam.pipes import Inbox, send
-from inspector.camera.genicam.ring import create_ring, read_frame
+from inspector.camera.genicam.ring import RingMap, create_ring
 from inspector.camera.pixel_formats import PIXEL_FORMATS
 from inspector.config.camera import FREE_RUN, SOFTWARE, GenicamSettings
 
@@ -46,6 +46,7 @@ class CameraProcess:
     def __init__(self, settings: GenicamSettings, *, trial: bool = False) -> None:
         self._sending = threading.Lock()
         self._ring = create_ring()
+        self._map = RingMap(self._ring)
         their_commands, self._commands = Pipe(duplex=False)
         self._reports, their_reports = Pipe(duplex=False)
         self._inbox = Inbox(self._reports)
@@ -63,6 +64,7 @@ class CameraProcess:
     def __exit__(self, *error: object) -> None:
         self._end()
         self._reports.close()
+        del self._map  # It has a descriptor of its own.
         os.close(self._ring)
 
     def send(self, command: Command | Plan) -> bool:
@@ -74,7 +76,7 @@ class CameraProcess:
 
     def take(self, place: Place) -> NDArray[np.uint8]:
         """Copies a frame out of the ring, and frees its slot."""
-        data = read_frame(self._ring, place)
+        data = self._map.at(place).copy()
         self.send(Release(place.slot))
         return data
 

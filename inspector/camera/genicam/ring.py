@@ -4,6 +4,7 @@ The memory is a file with no name, so the kernel frees it however the two proces
 """
 
 import ctypes
+import mmap
 import os
 
 import numpy as np
@@ -24,16 +25,26 @@ def create_ring() -> int:
     return ring
 
 
-def read_frame(ring: int, place: Place) -> NDArray[np.uint8]:
-    data = np.empty(place.size, np.uint8)
-    return data[: os.preadv(ring, [data.data], place.offset)]
+class RingMap:
+    """The ring in this process's memory, which is quicker than reading or writing it by pages."""
+
+    def __init__(self, ring: int) -> None:
+        self._ring, self._bytes = ring, np.empty(0, np.uint8)
+
+    def at(self, place: Place) -> NDArray[np.uint8]:
+        """A view. The ring grows to hold it, and never shrinks."""
+        end = place.offset + place.size
+        if end > len(self._bytes):
+            os.posix_fallocate(self._ring, 0, end)
+            self._bytes = np.frombuffer(mmap.mmap(self._ring, end), np.uint8)
+        return self._bytes[place.offset : end]
 
 
 class RingWriter:
     """The child's end. A slot is the station's from `write` until `release`."""
 
     def __init__(self, ring: int) -> None:
-        self._ring = ring
+        self._map = RingMap(ring)
         self._free = set(range(SLOTS))
 
     def write(self, data: memoryview, slot_bytes: int) -> Place | None:
@@ -42,8 +53,9 @@ class RingWriter:
             return None
         slot = min(self._free)
         self._free.remove(slot)
-        offset = slot * slot_bytes
-        return Place(slot, offset, os.pwrite(self._ring, data, offset))
+        place = Place(slot, slot * slot_bytes, data.nbytes)
+        self._map.at(place)[:] = np.frombuffer(data, np.uint8)
+        return place
 
     def release(self, slot: int) -> None:
         self._free.add(slot)
