@@ -16,6 +16,7 @@ from benchmarks.speed.lines import CODE
 from benchmarks.speed.page import Table
 from benchmarks.speed.run import Run
 from inspector.config.job import job_for_text
+from inspector.kernels.kernel import kernel
 from inspector.vision.verifier import Verifier
 
 _TITLE = "Instructions"
@@ -84,12 +85,21 @@ def _compiled_afresh() -> dict[str, str]:
 def _print_assembly() -> None:
     Verifier(job_for_text(str(CODE))).warm_up()
     names = {loop.kernel for loop in _HOT_LOOPS}
-    print(json.dumps({name: "\n".join(_named(name).inspect_asm().values()) for name in names}))
+    print(json.dumps({name: _assembly_of(_named(name)) for name in names}))
 
 
-def _named(kernel: str) -> Any:
-    module, name = kernel.rsplit(".", 1)
-    return getattr(import_module(f"inspector.{module}"), name)
+def _assembly_of(part: Any) -> str:
+    """A part has no machine code of its own, so it is compiled alone for the types that it took."""
+    alone: Any = kernel(part.py_func)
+    for signature in part.signatures:
+        alone.compile(signature)
+    return "\n".join(alone.inspect_asm().values())
+
+
+def _named(path: str) -> Any:
+    module, name = path.rsplit(".", 1)
+    function = getattr(import_module(f"inspector.{module}"), name)
+    return getattr(function, "part", function)
 
 
 if __name__ == "__main__":

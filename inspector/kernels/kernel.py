@@ -5,14 +5,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
-import numba
+from numba import types
+from numba.core.registry import CPUDispatcher
 
 from inspector.kernels.kernel_cache import cache_for
+from inspector.kernels.thrift import thriftily
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 _OPTIONS: dict[str, Any] = {
+    "nopython": True,
     "nogil": True,
     "fastmath": True,
     "error_model": "numpy",
@@ -23,9 +26,7 @@ _fingerprints: dict[str, int] = {}
 
 def kernel(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Compiles `function` on its first call, and keeps its signature for the type checker."""
-    dispatcher: Any = _compiled(function)
-    dispatcher._cache = cache_for(function, _fingerprint(function.__globals__))
-    return cast(Callable[_Arguments, _Result], dispatcher)
+    return cast(Callable[_Arguments, _Result], _Kernel(function))
 
 
 def leaf(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
@@ -35,17 +36,36 @@ def leaf(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Resul
     Python cannot call it.
     """
     _fingerprint(function.__globals__)
-    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+    return cast(Callable[_Arguments, _Result], _Part(function, _nrt=False))
 
 
-def _compiled(function: Callable[_Arguments, _Result], **own: Any) -> Callable[_Arguments, _Result]:
-    dispatcher: Any = numba.njit(**(_OPTIONS | own))(function)
-    template_for = dispatcher.get_call_template
-    # Or it would be compiled again for each constant that another kernel passes to it.
-    dispatcher.get_call_template = lambda types, named: template_for(
-        tuple(map(numba.types.unliteral, types)), named
-    )
-    return cast(Callable[_Arguments, _Result], dispatcher)
+class _Part(CPUDispatcher):
+    """A function as kernels call it."""
+
+    def __init__(self, function: Callable[..., Any], **own: Any) -> None:
+        super().__init__(function, targetoptions=_OPTIONS | own | {"no_cpython_wrapper": True})
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Or it would be compiled again for each constant that a kernel passes to it."""
+        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+
+
+class _Kernel(CPUDispatcher):
+    """A function as Python calls it. The way in from Python can cost more to compile than it."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function, targetoptions=dict(_OPTIONS))
+        self._cache = cache_for(function, _fingerprint(function.__globals__))
+        self.part = _Part(function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What other kernels take it for."""
+        return self.part._numba_type_
+
+    def compile(self, sig: Any) -> Any:
+        with thriftily():
+            return super().compile(sig)
 
 
 def _fingerprint(module: dict[str, Any]) -> int:

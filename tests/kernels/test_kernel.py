@@ -117,3 +117,23 @@ def test_what_no_program_can_use_is_removed(program, tmp_path):
     shutil.rmtree(program.folder)
     upgrade.run(factor=3)
     assert not second.parent.exists()
+
+
+def test_only_what_python_calls_is_kept_and_numba_is_left_as_it_was(program):
+    source = f"""{HEAD}import gc, numba
+
+@kernel
+def inner(value):
+    return max(value, 2)
+
+@kernel
+def outer(value):
+    return inner(value) + 1
+
+first = outer(1)
+foreign = numba.cfunc("int64(int64)")(lambda value: max(value, 4))
+print(first + foreign.ctypes(1), int(gc.isenabled()))
+"""
+    (program.folder / "outer.py").write_text(source)
+    assert program.run() == (7, True)
+    assert [path.name.split(".")[3].partition("-")[0] for path in program.files] == ["outer"]
