@@ -1,5 +1,5 @@
 # The station writes its results into one Allen-Bradley tag, and reads commands from another.
-# It needs the logix extra. docs/plc-programs.md has the tags and the PLC's program.
+# It needs the logix extra. deploy/plc/logix.st has the tags and the PLC's program.
 station: line-1
 job: jobs/yoghurt.yaml # Job 0 to the PLC.
 jobs:

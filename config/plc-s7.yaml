@@ -1,5 +1,5 @@
 # The station writes its results into a Siemens data block, and reads commands from it.
-# It needs the s7 extra. docs/plc-programs.md has the block and the PLC's program.
+# It needs the s7 extra. deploy/plc/siemens.scl has the block and the PLC's program.
 station: line-1
 job: jobs/yoghurt.yaml # Job 0 to the PLC.
 jobs:

@@ -8,13 +8,16 @@ from pydantic.json_schema import GenerateJsonSchema
 from inspector.config.job import JobSettings
 from inspector.config.station import StationSettings
 from inspector.fonts.font_file import FontFile
+from inspector.monitor.health.causes import CAUSES, DOWN, UP
+from inspector.monitor.health.signs import ROW_LOSS_TOLERANCE, SIGNS
 
 ROOT = Path(__file__).parents[1]
 MODELS = {"job": JobSettings, "station": StationSettings, "font": FontFile}
 INTRODUCTION = """\
 # Reference
 
-Every key of the job, station and font files. `make reference` writes this page from the code.
+Every key of the job, station and font files, and what print health watches. `make reference` writes
+this page from the code.
 
 The JSON Schemas in [config/schema](../config/schema) give an editor completion and checking. With
 the YAML language server, start a file with `# yaml-language-server: $schema=schema/job.json`, with
@@ -27,6 +30,7 @@ _BOUNDS = {
     "exclusiveMaximum": "under",
 }
 _TYPES = {"integer": "whole number", "number": "number", "boolean": "`true` or `false`"}
+_WAYS = {UP: " rising", DOWN: " falling"}
 _FORMATS = {"path": "path", "ipvanynetwork": "address or network"}
 
 
@@ -50,12 +54,31 @@ def generated():
     schemas = {kind: schema_of(model) for kind, model in MODELS.items()}
     parts = [part for kind, schema in schemas.items() for part in _Page(kind, schema).parts()]
     return {
-        ROOT / "docs/reference.md": "\n".join([INTRODUCTION, *parts]),
+        ROOT / "docs/reference.md": "\n".join([INTRODUCTION, *parts, _print_health()]),
         **{
             ROOT / f"config/schema/{kind}.json": json.dumps(schema, indent=2) + "\n"
             for kind, schema in schemas.items()
         },
     }
+
+
+def _print_health():
+    lines = ["## Print health\n", "### Causes\n", "| Cause | Raised by | Advice |", "|---|---|---|"]
+    for cause in CAUSES:
+        signs = (f"`{sign}`{_WAYS.get(ways, '')}" for sign, ways in cause.signs.items())
+        lines.append(f"| `{cause.name}` | {', '.join(signs)} | {cause.advice} |")
+    lines += ["\n### Signs\n", "| Sign | Least change |", "|---|--:|"]
+    lines += [f"| `{sign.name}` | {_least_change(sign)} |" for sign in SIGNS]
+    lines.append(f"| `one_row`, `all_rows` | {ROW_LOSS_TOLERANCE:.1%} of a row's dots missing |\n")
+    return "\n".join(lines)
+
+
+def _least_change(sign):
+    if sign.per is None:
+        return f"{sign.tolerance:g} {sign.unit}"
+    if sign.per == sign.name:
+        return f"{sign.tolerance:.0%}"
+    return f"{sign.tolerance:g} times `{sign.per}`"
 
 
 class _Page:

@@ -67,8 +67,8 @@ def test_the_registers_are_where_the_manual_says(handshake):
 
 
 def test_every_reason_and_fault_has_its_own_documented_code():
-    manual = (Path(__file__).parents[2] / "docs/plc.md").read_text()
-    documented = {name: int(code) for code, name in re.findall(r"\| (\d+) \| `(\w+)`", manual)}
+    manual = (Path(__file__).parents[2] / "docs/plc.md").read_text().partition("## Codes")[2]
+    documented = {name: int(code) for code, name in re.findall(r"(\d+)\s+`(\w+)`", manual)}
     codes = {name: REASON_CODES[name] for name in (*Reason, *Uninspected)}
     assert len(set(codes.values())) == len(codes)
     assert documented == codes | {kind: FAULT_CODES[kind] for kind in FaultKind}
