@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from inspector.vision.later import Deferrable
+
 Point = tuple[float, float]
 
 
@@ -92,16 +94,19 @@ class Measures:
 
 @dataclass(frozen=True)
 class Verdict:
-    """A frame passes when nothing was found against it."""
+    """A frame passes when nothing was found against it.
+
+    No gate needs its characters or measures, so those are made when they are first read.
+    """
 
     text: str
     """The code that was judged, with `|` between lines."""
     quality: float
     findings: tuple[Finding, ...]
     """Everything found against the code and its characters, the most telling first."""
-    characters: tuple[CharacterVerdict, ...] = ()
+    characters: Deferrable[tuple[CharacterVerdict, ...]] = Deferrable(())  # noqa: RUF009
     stray_dots: tuple[Point, ...] = ()
-    measures: Measures | None = None
+    measures: Deferrable[Measures | None] = Deferrable(None)  # noqa: RUF009
     """None where no code was found to measure."""
     readings: Mapping[str, float] = field(default_factory=dict)
     """Under each key of `Limits`, the worst value that was measured against it."""

@@ -128,21 +128,21 @@ class Verifier:
             return _unseen(codes[0], ONLY_A_NEIGHBOUR)
         matches = match_lines(scene, layout, plan)
         lap("match")
-        code = likeliest(codes, matches) if len(codes) > 1 else blend
-        inspection = self._judged(code, matches, scene, layout.ink)
-        if not inspection.verdict.passed and code != codes[0]:
-            inspection = self._judged(codes[0], matches, scene, layout.ink)
+        if len(codes) > 1:
+            plan = self._plan(likeliest(codes, matches))
+        inspection = self._judged(plan, matches, scene, layout.ink)
+        if not inspection.verdict.passed and plan.code != codes[0]:
+            inspection = self._judged(self._plan(codes[0]), matches, scene, layout.ink)
         lap("score")
         return inspection
 
     def _judged(
-        self, code: Code, matches: list[LineMatch | None], scene: Scene, ink: Ink
+        self, plan: Plan, matches: list[LineMatch | None], scene: Scene, ink: Ink
     ) -> Inspection:
-        plan = self._plan(code)
         lines = score_lines(matched_as(plan, matches), self._weights, self._limits)
         verdict = judge(plan, lines, ink, scene.frame_size, self._limits)
         if "?" in verdict.text:
-            verdict = replace(verdict, read=with_wildcards_filled(code, verdict, lines))
+            verdict = replace(verdict, read=with_wildcards_filled(plan.code, verdict, lines))
         if verdict.passed and self._stands_alone and (side := side_with_a_line(scene, ink, lines)):
             verdict = with_finding(verdict, other_line(side), self._limits)
         return Inspection(verdict, lines, ink, scene)
@@ -158,7 +158,8 @@ def _unseen(code: Code, finding: Finding) -> Inspection:
 
 def _is_unlike_its_text(verdict: Verdict) -> bool:
     """Whether something was found, but most of it is wrong."""
-    return 2 * sum(bool(each.findings) for each in verdict.characters) > len(verdict.characters)
+    characters = () if verdict.passed else verdict.characters
+    return 2 * sum(bool(each.findings) for each in characters) > len(characters)
 
 
 def _ignore(_stage: str) -> None:

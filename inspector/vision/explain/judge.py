@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import repeat
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from inspector.config.limits import Limits
 from inspector.vision.explain.line_faults import is_absent, line_faults, stray_fault
 from inspector.vision.explain.marks import corners_of, flawed_dots, stray_dots_of
 from inspector.vision.explain.measures import measure
 from inspector.vision.explain.sentences import explain, place_of, printed_instead
+from inspector.vision.later import Later
 from inspector.vision.scene import Ink
 from inspector.vision.score.decide import LineScore
 from inspector.vision.templates.plan import Plan
@@ -26,9 +29,8 @@ MIRRORED = Finding(
 _QUALITY = attrgetter("quality")
 _NOT_THE_CODE = 0.85
 _MOST_READ = 4
-"""Only so many of a line's failed characters are tried as every other, which bounds the time."""
-_character_of = partial(tuple.__new__, CharacterVerdict)
-"""As `_make`, without a Python call for each character."""
+"""So many of a line's failed characters are tried as every other. A line with more cannot be read
+out, so only half as many are tried: the worst, which give the first reason."""
 
 
 class Readings(NamedTuple):
@@ -37,6 +39,14 @@ class Readings(NamedTuple):
     min_quality: list[float]
     min_margin: list[float]
     min_contrast: list[float]
+
+
+class _JudgedLine(NamedTuple):
+    score: LineScore
+    readings: Readings
+    corners: NDArray[np.float64]
+    failed: dict[int, CharacterVerdict]
+    """By their numbers in the line, and as yet without their corners or dots."""
 
 
 def with_finding(verdict: Verdict, finding: Finding, limits: Limits) -> Verdict:
@@ -54,45 +64,43 @@ def judge(
 ) -> Verdict:
     present = {line.number: line for line in lines if not is_absent(line)}
     findings: list[Finding] = []
-    characters: list[CharacterVerdict] = []
-    readings: list[Readings] = []
+    judged: list[_JudgedLine] = []
+    failed: list[CharacterVerdict] = []
     for number in range(len(plan.code.lines)):
         if line := present.get(number):
             findings += line_faults(line, limits)
-            own = Readings(
-                line.wholeness, line.identities.margins.tolist(), line.levels.contrasts.tolist()
-            )
-            characters += _characters(line, own, frame_size, limits)
-            readings.append(own)
+            judged.append(_judged(line, frame_size, limits))
+            failed += judged[-1].failed.values()
         else:
             findings.append(Finding(Reason.MISSING_LINE, f"line {number + 1}: not printed"))
-    lines, failed = list(present.values()), [each for each in characters if each.findings]
-    if _is_not_the_code(characters, failed):
+    lines = list(present.values())
+    if not lines or (failed and _is_not_the_code(lines, failed)):
         return Verdict(plan.text, 0.0, (NOT_FOUND,))
-    for character in sorted(failed, key=_QUALITY):
-        findings += character.findings
-    findings += printed_instead(plan.code, failed)
+    if failed:
+        findings += (each.findings[0] for each in sorted(failed, key=_QUALITY))
+        findings += printed_instead(plan.code, failed)
     stray_dots: tuple[Point, ...] = ()
     for line in lines:
         for fault in stray_fault(line, limits):
             findings.append(fault)
             stray_dots += stray_dots_of(line)
-    quality = min(map(_QUALITY, characters)) if len(lines) == len(plan.code.lines) else 0.0
+    whole = len(lines) == len(plan.code.lines)
+    quality = min([min(line.qualities) for line in lines]) if whole else 0.0
     return Verdict(
         plan.text,
         min(quality, _rejected_quality(limits)) if findings else quality,
         tuple(sorted(dict.fromkeys(findings), key=lambda each: each.reason is not Reason.CUT_OFF)),
-        tuple(characters),
+        Later(_characters, judged),
         stray_dots,
-        measure(lines, ink),
-        _worst(readings, lines),
+        Later(measure, lines, ink),
+        _worst([each.readings for each in judged], lines),
     )
 
 
-def _is_not_the_code(characters: list[CharacterVerdict], failed: list[CharacterVerdict]) -> bool:
+def _is_not_the_code(lines: list[LineScore], failed: list[CharacterVerdict]) -> bool:
     """A belt's pattern can be taken for a print that runs out of the frame."""
     runs_out = any(Reason.CUT_OFF in character.reasons for character in failed)
-    return not characters or (runs_out and len(failed) > _NOT_THE_CODE * len(characters))
+    return runs_out and len(failed) > _NOT_THE_CODE * sum(len(line.qualities) for line in lines)
 
 
 def _rejected_quality(limits: Limits) -> float:
@@ -100,20 +108,34 @@ def _rejected_quality(limits: Limits) -> float:
     return 0.9 * limits.min_quality
 
 
-def _characters(
-    line: LineScore, readings: Readings, frame_size: complex, limits: Limits
-) -> Iterator[CharacterVerdict]:
-    match, qualities = line.match, line.qualities.copy()
-    pixels, cut_off = corners_of(
+def _judged(line: LineScore, frame_size: complex, limits: Limits) -> _JudgedLine:
+    match, margins, contrasts = line.match, line.identities.margins, line.levels.contrasts
+    readings = Readings(line.wholeness, margins.tolist(), contrasts.tolist())
+    corners, cut_off = corners_of(
         match.fit.cells, match.templates.boxes, match.fit.shapes, *match.strip.pose, frame_size
     )
-    points = zip(*pixels.tolist(), strict=True)
-    outlines = zip(points, points, points, points, strict=True)
-    findings: list[tuple[Finding, ...]] = [()] * len(qualities)
-    for at, finding in _faults(line, readings, cut_off, limits):
-        findings[at], qualities[at] = (finding,), min(qualities[at], _rejected_quality(limits))
-    columns = *match.setting.labels, qualities, outlines, findings, *flawed_dots(line)
-    return map(_character_of, zip(repeat(line.number), *columns))
+    faults = sorted(_faults(line, readings, cut_off, limits), key=itemgetter(0))
+    failed = {at: _failed(line, at, finding, limits) for at, finding in faults}
+    return _JudgedLine(line, readings, corners, failed)
+
+
+def _failed(line: LineScore, at: int, finding: Finding, limits: Limits) -> CharacterVerdict:
+    places, names = line.match.setting.labels
+    quality = min(line.qualities[at], _rejected_quality(limits))
+    return CharacterVerdict(line.number, places[at], names[at], quality, (), (finding,))
+
+
+def _characters(judged: list[_JudgedLine]) -> tuple[CharacterVerdict, ...]:
+    characters: list[CharacterVerdict] = []
+    for line, _, corners, failed in judged:
+        points, qualities = zip(*corners.tolist(), strict=True), line.qualities.copy()
+        outlines = zip(points, points, points, points, strict=True)
+        findings: list[tuple[Finding, ...]] = [()] * len(qualities)
+        for at, each in failed.items():
+            findings[at], qualities[at] = each.findings, each.quality
+        columns = *line.match.setting.labels, qualities, outlines, findings, *flawed_dots(line)
+        characters += map(CharacterVerdict, repeat(line.number), *columns)
+    return tuple(characters)
 
 
 def _faults(
@@ -129,7 +151,7 @@ def _faults(
     # A score that is not a number is within no limit.
     failed = [
         (
-            wholeness,
+            line.qualities[at],
             at,
             "min_quality"
             if not wholeness >= least_quality
@@ -140,9 +162,10 @@ def _faults(
         for at, (wholeness, margin, contrast) in enumerate(zip(*readings, strict=True))
         if not (wholeness >= least_quality and margin >= least_margin and contrast > faintest)
     ]
+    most = _MOST_READ if len(failed) <= _MOST_READ else _MOST_READ // 2
     for rank, (_, at, limit) in enumerate(sorted(failed)):
         if at not in cut_off:
-            yield at, explain(line, at, limit, read=rank < _MOST_READ)
+            yield at, explain(line, at, limit, read=rank < most)
 
 
 def _worst(readings: list[Readings], lines: list[LineScore]) -> dict[str, float]:
