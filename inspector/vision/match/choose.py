@@ -122,11 +122,18 @@ class _Line(NamedTuple):
     def settled(self, match: LineMatch) -> LineMatch:
         """Segments and matches the line again in its measured pose, while that helps."""
         first = best = match = remodelled(match)
+        # A taught line was sought at its own size, so a ruined one gains only if some has slipped.
+        taught = match.typeface.lesson.pictured
+        if taught and match.misfit > _HOPELESS:
+            return match
         for _ in range(_MOST_PASSES):
             pose = match.pose
             if best.worst_misfit < _SOUND_DOTS or not pose.pitch_down_px > 0:
                 break
             centres = self._segmented(match, pose)
+            ruined = taught and best.misfit > _POOR_SHARE
+            if ruined and abs(centres - match.centres).max() < abs(pose.across):
+                break
             strip = self._cut(pose, centres, match.typeface)
             match = remodelled(self._matched(strip, centres, match.typeface, best.model))
             if _has_wandered(first, match):
