@@ -17,6 +17,7 @@ from inspector.kernels.kernel import kernel, leaf
 
 Grid = NDArray[np.uint8]
 Overlaps = NDArray[np.int16]
+Words = NDArray[np.uint64]
 
 _WORD_BITS = 64
 _MOST_CELLS = np.iinfo(np.int16).max
@@ -35,7 +36,7 @@ class Stencils:
     width: int
     runs: NDArray[np.int32]
     """(runs, 3): row, first column and end column, with the grids stacked one on another."""
-    words: NDArray[np.uint64]
+    words: Words
     """(grids, words): in fours, each of as many whole rows as fit, or none if no row does."""
     margins: NDArray[np.int64]
     """(grids, 2): how many of the first and of the last rows of shifts need not be counted."""
@@ -67,14 +68,13 @@ def superpose(
     shifts = (window.shape[0] - stencils.height + 1, window.shape[1] - stencils.width + 1)
     if min(shifts) < 1:
         raise ValueError("the window is smaller than the stencils")
-    overlaps = np.empty((len(stencils.words), *shifts), np.int16)
     if (method or _cheaper(window, stencils)) == "runs":
-        _by_runs(_runs(window), stencils.runs, stencils.height, overlaps)
-    elif stencils.width > _WORD_BITS:
+        overlaps = np.zeros((len(stencils.words), *shifts), np.int16)
+        _by_runs(_runs(window), stencils.runs, (stencils.height, stencils.width), overlaps)
+        return overlaps
+    if stencils.width > _WORD_BITS:
         raise ValueError(f"a word holds a row of at most {_WORD_BITS} cells")
-    else:
-        _by_words(window, stencils.words, stencils.width, stencils.margins, overlaps)
-    return overlaps
+    return by_words(window, stencils.words, stencils.height, stencils.width, stencils.margins)
 
 
 def _cheaper(window: Grid, stencils: Stencils) -> Literal["runs", "words"]:
@@ -117,17 +117,15 @@ def _runs(grid: Grid) -> NDArray[np.int32]:
 
 @kernel
 def _by_runs(
-    window_runs: NDArray[np.int32], stencil_runs: NDArray[np.int32], height: int, out: Overlaps
+    window_runs: NDArray[np.int32],
+    stencil_runs: NDArray[np.int32],
+    size: tuple[int, int],
+    out: Overlaps,
 ) -> None:
-    grids, rows, columns = out.shape
-    if len(window_runs) == 0 or len(stencil_runs) == 0:
-        out[:] = 0
-        return
-    # Shifts to the left of the window are not reported, but the running sums start there.
-    lead = stencil_runs[:, 2].max()
-    bends = np.empty((rows, lead + max(window_runs[:, 2].max(), columns) + 2), np.int32)
+    (grids, rows, columns), (height, lead) = out.shape, size
     for grid in range(grids):
-        bends[:] = 0
+        # Shifts to the left of the window are not reported, but the running sums start there.
+        bends = np.zeros((rows, 2 * lead + columns + 1), np.int32)
         for own in stencil_runs:
             if own[0] // height == grid:
                 _add_run_pairs(window_runs, own[0] % height, own[1] - lead, own[2] - lead, bends)
@@ -155,7 +153,7 @@ def _add_run_pairs(
 
 
 @kernel
-def _pack(stack: Grid) -> NDArray[np.uint64]:
+def _pack(stack: Grid) -> Words:
     grids, height, width = stack.shape
     rows_in_word = _WORD_BITS // width
     if rows_in_word == 0:
@@ -177,7 +175,7 @@ _popcount: Any = intrinsic(_count_bits)
 
 
 @leaf
-def _tile(window: Grid, width: int, tiles: NDArray[np.uint64]) -> None:
+def _tile(window: Grid, width: int, tiles: Words) -> None:
     """For each cell, the word whose first row starts there. Blank rows follow the window."""
     one, top_bit = np.uint64(1), np.uint64(width - 1)
     for y in range(len(window) - 1, -1, -1):
@@ -191,21 +189,23 @@ def _tile(window: Grid, width: int, tiles: NDArray[np.uint64]) -> None:
 
 
 @kernel
-def _by_words(
-    window: Grid, words: NDArray[np.uint64], width: int, margins: NDArray[np.int64], out: Overlaps
-) -> None:
-    grids, rows, columns = out.shape
+def by_words(
+    window: Grid, words: Words, height: int, width: int, margins: NDArray[np.int64]
+) -> Overlaps:
+    """`superpose` as a kernel can call it, for stencils that fit both the window and a word."""
+    rows, columns = len(window) - height + 1, window.shape[1] - width + 1
     rows_in_word = _WORD_BITS // width
     tiles = np.zeros((len(window) + 4 * rows_in_word, columns), np.uint64)
     _tile(window, width, tiles)
-    line, overlaps = tiles.ravel(), out.reshape(grids, rows * columns)
-    _count_shared(line, words, margins, columns, rows_in_word * columns, overlaps)
+    overlaps = np.empty((len(words), rows * columns), np.int16)
+    _count_shared(tiles.ravel(), words, margins, columns, rows_in_word * columns, overlaps)
+    return overlaps.reshape(len(words), rows, columns)
 
 
 @leaf
 def _count_shared(
-    tiles: NDArray[np.uint64],
-    words: NDArray[np.uint64],
+    tiles: Words,
+    words: Words,
     margins: NDArray[np.int64],
     columns: int,
     stride: int,

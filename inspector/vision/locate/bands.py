@@ -10,7 +10,7 @@ from inspector.kernels.axes import to_frame
 from inspector.kernels.chain import Links, best_chains, likeness
 from inspector.kernels.kernel import kernel
 from inspector.kernels.rendering import Ints
-from inspector.methods.superposition import Grid, Overlaps, superpose
+from inspector.methods.superposition import Grid, Words, by_words
 from inspector.vision.geometry import HEIGHT, Places, Pose
 from inspector.vision.locate.deskew import Guess
 from inspector.vision.locate.segment import INK_SHARE, LINE_SPACING, SURE_SCORE, Layout, Placing
@@ -38,18 +38,24 @@ def lay_in_bands(scene: Scene, ink: Ink, guess: Guess, plan: Plan, code: Pattern
     reach = complex(extent.real, span) / 2 + _PLAY + MARGIN
     pose, size = guess.pose.moved(-reach), 2 * STRIP_SAMPLES * reach + (1 + 1j)
     samples = scene.sample(ink, pose, (round(size.real), round(size.imag)), STRIP_SAMPLES)
-    block = Strip(pose, samples, *shaded(samples))
+    (ground, dark, grain), (origin, across, down) = shaded(samples), pose
     height = len(samples) - round(span * STRIP_SAMPLES)
     lines: list[Placing] = []
-    for number in range(gaps + 1):
+    total = 0.0
+    for number, full in enumerate(code.full_scores):
         top = round(span * STRIP_SAMPLES * number / max(gaps, 1))
-        lines.append(_in_band(block, top, top + height, plan.alone(number, code.typeface)))
+        own, band = (
+            slice(top, top + height),
+            Pose(origin + top / STRIP_SAMPLES * down, across, down),
+        )
+        strip = Strip(band, samples[own], ground[own], dark[own], grain)
+        lines.append(_in_band(strip, plan.alone(number, code.typeface)))
         if lines[-1].score < SURE_SCORE:
             return None
-    scores = [line.score * full for line, full in zip(lines, code.full_scores, strict=True)]
+        total += lines[-1].score * full
     box = guess.pose.box_of(np.concatenate([line.centres for line in lines]))
-    score = sum(scores) / sum(code.full_scores)
-    return Layout(ink, guess.pose, code.typeface, tuple(lines), score, box, is_split=False)
+    score = total / sum(code.full_scores)
+    return Layout(ink, guess.pose, code.typeface, tuple(lines), score, box, False)
 
 
 def _has_the_outline(extent: complex, code: Pattern) -> bool:
@@ -59,15 +65,11 @@ def _has_the_outline(extent: complex, code: Pattern) -> bool:
     return as_high and _LENGTHS[0] <= extent.real / code.size.real <= _LENGTHS[1]
 
 
-def _in_band(block: Strip, top: int, bottom: int, line: Pattern) -> Placing:
-    stencils, (origin, across, down) = line.stencils, block.pose
-    band = Pose(origin + top / STRIP_SAMPLES * down, across, down)
-    own = slice(top, bottom)
-    strip = Strip(band, block.samples[own], block.ground[own], block.dark[own], block.grain)
-    overlaps = superpose(_window(strip.dark, stencils.height, stencils.width), stencils)
-    kinds = line.box_areas, line.shapes, stencils.margins
-    total, centres = _placed(overlaps, *kinds, line.links, *band)
-    return Placing(centres, total / line.full_scores[0], band, strip)
+def _in_band(strip: Strip, line: Pattern) -> Placing:
+    stencils = line.stencils
+    size, kinds = (stencils.height, stencils.width), (line.box_areas, line.shapes, stencils.margins)
+    total, centres = _placed(strip.dark, stencils.words, size, *kinds, line.links, *strip.pose)
+    return Placing(centres, total / line.full_scores[0], strip.pose, strip)
 
 
 @kernel
@@ -89,7 +91,9 @@ def _window(dark: Picture, width: int, height: int) -> Grid:
 
 @kernel
 def _placed(
-    overlaps: Overlaps,
+    dark: Picture,
+    words: Words,
+    size: tuple[int, int],
     areas: Ints,
     shapes: Ints,
     margins: np.ndarray,
@@ -99,6 +103,7 @@ def _placed(
     down: complex,
 ) -> tuple[int, Places]:
     """The line's total, and its characters' pixels."""
+    overlaps = by_words(_window(dark, *size), words, *size, margins)
     scores = likeness(overlaps[: len(shapes)], overlaps[len(shapes) :], areas, shapes, margins)
     chains, totals = best_chains(scores, links, 1, 1)
     shifts = chains[0] if len(totals) else np.zeros(1, np.complex128)

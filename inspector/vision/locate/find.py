@@ -40,6 +40,7 @@ _MOST_CLIMBS = 5
 _LEAST_GAIN, _FAIR_GAIN = 0.004, 0.03
 _RIVAL_PROMISE = 0.2
 """Once a code is found, only a patch with this share of its promise can be another."""
+_SCORE = attrgetter("score")
 
 
 def find_layouts(
@@ -55,9 +56,9 @@ def find_layouts(
         patch = patch_of(scene, candidate)
         if not patch or len(patch.places) < _LEAST_INK_SHARE * pattern.dots:
             continue
-        if any(_rules_out(*each, patch, pattern, scene.expected_at) for each in sure):
+        if sure and any(_rules_out(*each, patch, pattern, scene.expected_at) for each in sure):
             continue
-        if any(_is_much_the_same(other, patch) for other, _ in found):
+        if found and any(_is_much_the_same(other, patch) for other, _ in found):
             continue
         if layout := _best_on(scene, patch, plan, pattern, search, [known for _, known in found]):
             found.append((patch, _in_one_piece(scene, layout, pattern)))
@@ -87,9 +88,9 @@ def _best_on(
     guesses = deskew(patch, pattern, search)
     likeliest = next(guesses, [])
     if search.pitch_down_px:
-        ways_up = (lay_in_bands(scene, patch.ink, guess, plan, pattern) for guess in likeliest)
-        if layout := max(filter(None, ways_up), key=attrgetter("score"), default=None):
-            return layout
+        ways_up = [lay_in_bands(scene, patch.ink, guess, plan, pattern) for guess in likeliest]
+        if any(ways_up):
+            return max(filter(None, ways_up), key=_SCORE)
     return _sought(scene, patch, chain([likeliest], guesses), pattern, search, known)
 
 

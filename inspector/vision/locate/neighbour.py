@@ -10,7 +10,7 @@ from inspector.vision.geometry import HEIGHT, Places
 from inspector.vision.locate.segment import Layout
 from inspector.vision.scene import Picture, Scene, square, under
 
-NO_ROOM_CELLS = 1.6
+_NO_ROOM_CELLS = 1.6
 """No other product fits between a code and a place this near to it."""
 _PIXELS_FOR_A_LINE = 7
 """Products are outlined in a copy of the frame where a line is at most twice this high."""
@@ -35,9 +35,14 @@ _SPECKS = 0.01
 """The share of a blank surface that may be uneven."""
 
 
+def leaves_no_room(layout: Layout, expected_at: complex) -> bool:
+    """Whether a print is so near to the expected place that it must be this product's."""
+    return layout.covers(expected_at, _NO_ROOM_CELLS * layout.typeface.cell)
+
+
 def is_a_neighbour(scene: Scene, layout: Layout) -> bool:
     """Whether another surface like the one under the print lies nearer to the expected place."""
-    if layout.covers(scene.expected_at, NO_ROOM_CELLS * layout.typeface.cell):
+    if leaves_no_room(layout, scene.expected_at):
         return False
     line_px = layout.pose.pitch_down_px * HEIGHT
     reduction = 2 ** max(int(np.log2(line_px / _PIXELS_FOR_A_LINE)), 0)
@@ -49,7 +54,7 @@ def is_a_neighbour(scene: Scene, layout: Layout) -> bool:
     alike = np.abs(ground - level) <= _SAME_GROUND * scale
     # Edges are taken before the ink is lifted, which would also lift the gap between two packs.
     edges = cv2.morphologyEx(cv2.blur(plane, (2, 2)), cv2.MORPH_GRADIENT, square(3))
-    evens = [alike & (edges <= share * scale) for share in _EDGE_SHARES]
+    evens = [alike & (edges <= int(share * scale)) for share in _EDGE_SHARES]
     height = line_px / reduction
     return _is_across_a_gap(evens[0], own, expected, height) or any(
         _has_a_nearer_like(_surfaces(even, own, height), own, expected, height) for even in evens

@@ -8,7 +8,7 @@ import numpy as np
 
 from inspector.vision.locate.candidates import Patch
 from inspector.vision.locate.find import CONVINCING, PLAUSIBLE
-from inspector.vision.locate.neighbour import NO_ROOM_CELLS
+from inspector.vision.locate.neighbour import leaves_no_room
 from inspector.vision.locate.segment import Layout, segment
 from inspector.vision.scene import Scene
 from inspector.vision.templates.plan import Plan
@@ -55,7 +55,7 @@ def _second_look(scene: Scene, best: Layout, pattern: Pattern) -> Layout | None:
     One patch may hold two codes, and part of a code misleads the guess at its size.
     """
     cell = pattern.typeface.cell
-    if best.covers(scene.expected_at, NO_ROOM_CELLS * cell):
+    if leaves_no_room(best, scene.expected_at):
         return None
     pose, (low, high) = best.pose._replace(origin=scene.expected_at), best.box
     away = min(abs(pose.to_grid(complex(best.centres.mean()))), _SECOND_LOOK_PITCHES)

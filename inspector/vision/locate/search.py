@@ -4,7 +4,7 @@ from inspector.config.search import Search
 from inspector.files.images import Pixels
 from inspector.vision.locate.candidates import Candidate, Patch, locate, locate_finer
 from inspector.vision.locate.find import CONVINCING, find_layouts
-from inspector.vision.locate.neighbour import is_a_neighbour
+from inspector.vision.locate.neighbour import is_a_neighbour, leaves_no_room
 from inspector.vision.locate.product import nearest_print
 from inspector.vision.locate.rows import rows_among
 from inspector.vision.locate.segment import SURE_SCORE, Layout
@@ -19,6 +19,8 @@ def find_print(
 ) -> Layout | None:
     """The layout of the print nearest to the expected place, with each line at its own size."""
     found = _by_each_finder(scene, candidates, plan, search)
+    if len(found) == 1 and _leaves_no_doubt(found[0][1], scene):
+        return found[0][1]
     if _best_score(found) < CONVINCING and (finer := locate_finer(scene, search)):
         found += _by_each_finder(scene, finer, plan, search)
     if _best_score(found) < CONVINCING and not search.pitch_down_px:
@@ -28,12 +30,20 @@ def find_print(
     return layout and in_own_sizes(scene, layout, plan)
 
 
+def _leaves_no_doubt(layout: Layout, scene: Scene) -> bool:
+    """As most do: every line is sure, and no other product's code would fit nearer."""
+    for line in layout.lines:
+        if not line or line.score < SURE_SCORE:
+            return False
+    return leaves_no_room(layout, scene.expected_at)
+
+
 def _by_each_finder(
     scene: Scene, candidates: list[Candidate], plan: Plan, search: Search
 ) -> list[tuple[Patch, Layout]]:
     found: list[tuple[Patch, Layout]] = []
     for typeface in plan.finders:
-        if _best_score(found) < SURE_SCORE:
+        if not found or _best_score(found) < SURE_SCORE:
             found += find_layouts(scene, candidates, plan, plan.whole(typeface), search)
     return found
 
@@ -62,7 +72,8 @@ def is_just_outside(pixels: Pixels, plan: Plan, search: Search) -> bool:
     due = search.expected_at or (left + width // 2, top + height // 2)
     wider = search.model_copy(update={"region": (*corner, *size), "expected_at": due})
     scene = Scene(pixels, wider)
-    layout = nearest_print(scene, _by_each_finder(scene, locate(scene, wider), plan, wider), plan)
+    found = _by_each_finder(scene, locate(scene, wider), plan, wider)
+    layout = nearest_print(scene, found, plan) if _best_score(found) >= CONVINCING else None
     return bool(layout and layout.score >= CONVINCING and not is_a_neighbour(scene, layout))
 
 
