@@ -128,7 +128,8 @@ def report_latency(sent_s, results, metrics):
     )
     click.echo(f"from trigger to output, by the station's own clock, within: {', '.join(buckets)}")
     judging_s = sum(s for key, s in metrics.items() if key[0].endswith("duration_seconds_sum"))
-    click.echo(f"a verdict took {1000 * judging_s / total:.1f} ms on average")
+    judged = metrics["inspector_quality_ratio_count",]
+    click.echo(f"a verdict took {1000 * judging_s / judged:.1f} ms on average")
 
 
 if __name__ == "__main__":
