@@ -23,9 +23,9 @@ def main() -> None:
     groups: dict[str, Counter[str]] = defaultdict(Counter)
     times = []
     for photo in chosen:
-        pixels, started = photo.pixels(), time.perf_counter()
+        pixels, started = photo.pixels(), time.process_time()
         text = read_code(pixels).text
-        times.append(time.perf_counter() - started)
+        times.append(time.process_time() - started)
         spaces_aside = text.replace(" ", "") == photo.text.replace(" ", "")
         part = "set aside" if photo.set_aside else "tuned on"
         for group in (f"{photo.kind or 'first set'}, {part}", "all"):
@@ -35,9 +35,7 @@ def main() -> None:
     click.echo("| Photographs | Exact | Spaces aside |\n|---|--:|--:|")
     for name, n in sorted(groups.items()):
         click.echo(f"| {name} | {n['exact']} of {n['of']} | {n['spaces_aside']} |")
-    click.echo(
-        f"\nThe median is {statistics.median(times):.1f} s, and the slowest {max(times):.1f} s."
-    )
+    click.echo(f"\nCPU time: median {statistics.median(times):.1f} s, slowest {max(times):.1f} s.")
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ class Transcript:
 def read_code(
     pixels: Pixels, search: Search | None = None, fonts: Sequence[Font] | None = None
 ) -> Transcript:
-    """The most legible block of lines that has digits. Without `fonts`, in any built-in one."""
+    """The block of lines that is most like a code. Without `fonts`, in any built-in one."""
     compile_kernels()
     typefaces = [untaught(font, frozenset()) for font in fonts or builtin_fonts()]
     search = search or Search()

@@ -46,3 +46,13 @@ def test_a_character_between_two_others_is_marked(tmp_path):
     write_image(image := tmp_path / "a.png", doubtful)
     result = CliRunner().invoke(main, ["read", str(image), "--font", "sans"])
     assert (result.exit_code, result.stdout.splitlines()[2]) == (0, "        ^  unsure")
+
+
+@pytest.mark.parametrize("text", ["EXQ 38/16/27", "L 472 B 15.37", "F3B 29:68 4-15"])
+def test_a_clear_print_is_read_as_it_stands_however_odd(text):
+    assert inspector.read(typeset(text)).text == text
+
+
+def test_small_print_beside_a_code_is_left_out():
+    lines = "Use by", "29 FEB", "L 472 B 15:37", "Keep refrigerated"
+    assert inspector.read(typeset(*lines, sizes=(26, 56, 44, 26))).text == "29 FEB|L 472 B 15:37"

@@ -14,7 +14,7 @@ from inspector.vision.match.line import LineMatch, match_line, upright_start
 from inspector.vision.match.register import ROUGHLY
 from inspector.vision.scene import Ink, Scene
 from inspector.vision.strip import STRIP_SAMPLES, cut_strip, shaded
-from inspector.vision.templates.render import render, windowed
+from inspector.vision.templates.render import render
 from inspector.vision.templates.setting import Setting
 from inspector.vision.templates.typeface import Model, Typeface
 
@@ -39,10 +39,6 @@ class View(NamedTuple):
     ink: Floats
     places: Places
     """The pixel of each sample."""
-
-    @property
-    def upside_down(self) -> "View":
-        return View(self.pose.moved(0j, -1, -1j), self.ink[::-1, ::-1], self.places[::-1, ::-1])
 
 
 class Run(NamedTuple):
@@ -73,20 +69,22 @@ def view_of(scene: Scene, ink: Ink, pose: Pose, reach: complex, stride: int) -> 
 
 def windows_of(typeface: Typeface, ink: Floats, box: complex, stride: int) -> Floats:
     """Rendered templates as (templates, columns, rows), within `box` units of their middles."""
-    across, down = (2 * stride * round(s * SAMPLES / stride) + 1 for s in (box.real, box.imag))
-    whole = (windowed(each.reshape(typeface.window), (across, down)) for each in ink)
-    return np.array([window[::stride, ::stride] for window in whole])
+    across, down = (stride * round(side * SAMPLES / stride) for side in (box.real, box.imag))
+    padded = np.pad(ink.reshape(-1, *typeface.window), ((0, 0), (across, across), (down, down)))
+    left, top = (side // 2 for side in typeface.window)
+    return padded[:, left : left + 2 * across + 1 : stride, top : top + 2 * down + 1 : stride]
 
 
 def overlaps_with(view: View, windows: Floats, stride: int = 1) -> Floats:
-    """(columns, rows, templates), for each place at which a whole window is in view.
+    """(templates, rows, columns), for each place at which a whole window is in view.
 
     Only every `stride` rows of a window are compared, and count for the rest.
     """
-    seen = sliding_window_view(view.ink, windows.shape[1:])[..., ::stride]
+    # With the line's length innermost, the copy that the product needs is of long runs.
+    seen = sliding_window_view(view.ink.T.copy(), windows.shape[:0:-1]).transpose(3, 2, 0, 1)
     windows = stride * windows[..., ::stride]
-    flat = seen.reshape(-1, windows[0].size) @ windows.reshape(len(windows), -1).T
-    return np.asarray(flat.reshape(*seen.shape[:2], -1))
+    flat = windows.reshape(len(windows), -1) @ seen[:, ::stride].reshape(windows[0].size, -1)
+    return np.asarray(flat.reshape(-1, *seen.shape[2:]))
 
 
 def centres_of(view: View, links: list[tuple[int, int, int]], windows: Floats) -> Places:
@@ -96,7 +94,14 @@ def centres_of(view: View, links: list[tuple[int, int, int]], windows: Floats) -
 
 def likeliest_run(view: View, typeface: Typeface, characters: str) -> Run:
     """By correlation, so it needs to know nothing of the ink. The view is taken `COARSELY`."""
-    numbers, windows = _patterns(typeface, characters)
+    return likeliest_runs(view, (typeface,), characters, (1,))[0]
+
+
+def likeliest_runs(
+    view: View, typefaces: tuple[Typeface, ...], characters: str, ways_up: tuple[int, ...]
+) -> list[Run]:
+    """For each way up, where -1 is upside down, the `likeliest_run` in any of the typefaces."""
+    windows, kinds = _patterns(typefaces, characters, ways_up)
     view = view._replace(ink=strokes_of(view.ink, COARSELY))
     overlaps, (across, down) = overlaps_with(view, windows), windows.shape[1:]
     means, squares = (
@@ -104,16 +109,18 @@ def likeliest_run(view: View, typeface: Typeface, characters: str) -> Run:
         for each in (view.ink, view.ink * view.ink)
     )
     spreads = np.sqrt((np.maximum(squares - means * means, 0) + 1) * across * down)
-    best = overlaps.argmax(axis=2)[..., None]
-    gains = (np.take_along_axis(overlaps, best, 2) / spreads[..., None] - _CHANCE) / (1 - _CHANCE)
-    step = COARSELY / SAMPLES
-    half, gaps = (
-        np.array([typeface.cell.real / 2 / step], np.int32),
-        np.full_like(spreads, _GAP * step),
-    )
-    gain, links = best_run(gains, half, gaps, _DRIFT * step, 2)
-    found = [numbers[best[column, row, 0]] for column, row, _ in links[::-1]]
-    return Run(gain, typeface, found, centres_of(view, links[::-1], windows), view.pose)
+    step, best = COARSELY / SAMPLES, dict[int, Run]()
+    gaps = np.full_like(spreads, _GAP * step)
+    for typeface, way_up, numbers, first in kinds:
+        own = overlaps[first : first + len(numbers)]
+        gains = (own.max(axis=0).T / spreads - _CHANCE) / (1 - _CHANCE)
+        half = np.array([typeface.cell.real / 2 / step], np.int32)
+        gain, links = best_run(gains[..., None].copy(), half, gaps, _DRIFT * step, 2)
+        if way_up not in best or gain > best[way_up].gain:
+            links, pose = links[::-way_up], view.pose.moved(0j, way_up, way_up * 1j)
+            found = [numbers[own[:, row, column].argmax()] for column, row, _ in links]
+            best[way_up] = Run(gain, typeface, found, centres_of(view, links, windows), pose)
+    return list(best.values())
 
 
 def match_run(scene: Scene, ink: Ink, run: Run, model: Model) -> LineMatch:
@@ -125,14 +132,31 @@ def match_run(scene: Scene, ink: Ink, run: Run, model: Model) -> LineMatch:
     return match_line(strip, (shapes, *start[1:]), setting, model, ROUGHLY)
 
 
+class _Kind(NamedTuple):
+    """One typeface, one way up."""
+
+    typeface: Typeface
+    way_up: int
+    numbers: tuple[int, ...]
+    first: int
+    """Of its windows."""
+
+
 @lru_cache(maxsize=32)
-def _patterns(typeface: Typeface, characters: str) -> tuple[tuple[int, ...], Floats]:
-    """The shapes' numbers, and their windows with a mean of 0 and a length of 1."""
-    numbers = tuple(n for c in characters for n in typeface.numbers.get(c, ())[:3])
-    windows = windows_of(typeface, render(typeface, numbers, _BLURRED).ink, _BOX, COARSELY)
-    windows = np.array([strokes_of(window, COARSELY) for window in windows])
+def _patterns(
+    typefaces: tuple[Typeface, ...], characters: str, ways_up: tuple[int, ...]
+) -> tuple[Floats, list[_Kind]]:
+    """The shapes' windows, with a mean of 0 and a length of 1, and whose they are."""
+    strokes, kinds = list[Floats](), []
+    for typeface in typefaces:
+        numbers = tuple(n for c in characters for n in typeface.numbers.get(c, ())[:3])
+        drawn = windows_of(typeface, render(typeface, numbers, _BLURRED).ink, _BOX, COARSELY)
+        for way_up in ways_up:
+            kinds.append(_Kind(typeface, way_up, numbers, len(strokes)))
+            strokes += (strokes_of(window, COARSELY)[::way_up, ::way_up] for window in drawn)
+    windows = np.array(strokes)
     windows -= windows.mean(axis=(1, 2), keepdims=True)
-    return numbers, windows / np.linalg.norm(windows, axis=(1, 2), keepdims=True)
+    return windows / np.linalg.norm(windows, axis=(1, 2), keepdims=True), kinds
 
 
 def strokes_of(ink: Floats, stride: int) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 
 from inspector.vision.geometry import HEIGHT
 from inspector.vision.match.scan import view_of
+from inspector.vision.read.grammar import familiarity
 from inspector.vision.read.lines import (
     Line,
     by_merit,
@@ -16,10 +17,13 @@ from inspector.vision.read.lines import (
 )
 from inspector.vision.read.seeds import Seed
 from inspector.vision.read.spelling import BOX
+from inspector.vision.read.wording import wording_of
 from inspector.vision.scene import Scene
 from inspector.vision.templates.typeface import Model, Typeface
 
-_MOST_SEEDS, _FINALISTS = 8, 2
+_MOST_SEEDS, _FINALISTS = 8, 3
+_FAMILIAR = 10.0
+"""The nats that a date saves."""
 _UPSIDE_DOWN = 0.85
 """Many digits read as digits upside down, and most pictures are taken the right way up."""
 _MOST_LINES, _MOST_PASSES = 6, 3
@@ -28,7 +32,10 @@ _SPACINGS = (0.95, 2.9)
 _SIZES = (1.0, 0.72, 1.38)
 _LEAST_MERIT, _LEAST_SHARE = 0.8, 0.45
 """Of a further line: in all, and for each character as a share of the first line's."""
-_SAME_INK = 1.5
+_OTHER_SIZE_SHARE = 0.65
+"""The same, for a line of another size that has no date, time or word of the trade."""
+_SAME_INK, _SAME_SIZE, _OTHER_SIZE = 1.5, 1.2, 1.7
+"""Ratios between two lines of a code."""
 
 
 def best_line(scene: Scene, seeds: list[Seed], typefaces: Sequence[Typeface]) -> Line | None:
@@ -38,7 +45,7 @@ def best_line(scene: Scene, seeds: list[Seed], typefaces: Sequence[Typeface]) ->
         (read_again(scene, line, closely=False) for line in firsts if line), key=_promise
     )
     finalists = [each for each in lines[-_FINALISTS:] if _promise(each) > 0.6 * _promise(lines[-1])]
-    return max((_settled(scene, each, typefaces) for each in finalists), key=_promise, default=None)
+    return max((_settled(scene, each, typefaces) for each in finalists), key=_worth, default=None)
 
 
 def block_about(scene: Scene, line: Line, typefaces: Sequence[Typeface]) -> list[Line]:
@@ -76,16 +83,23 @@ def _promise(line: Line) -> float:
     return float((max(merit, 0) * pose.pitch_down_px) ** 0.5 * line.legibility * way_up)
 
 
+def _worth(line: Line) -> float:
+    """Its promise, and more if it has a date, a time or a word of the trade."""
+    return _promise(line) * (1 + min(familiarity(wording_of(line).text) / _FAMILIAR, 1))
+
+
 def _settled(scene: Scene, line: Line, typefaces: Sequence[Typeface]) -> Line:
     """In its own typeface, and read again for as long as it grows."""
-    line = in_best_typeface(line, typefaces)
+    first = line = in_best_typeface(line, typefaces)
     for _ in range(_MOST_PASSES):
         was, line = line, read_again(scene, line)
         if line.merit < 0.8 * was.merit:
             return was
         if line.merit < was.merit + 0.3:
             break
-    return line
+    if (last := in_best_typeface(line, typefaces)).match.typeface is first.match.typeface:
+        return last
+    return max(last, read_again(scene, last), key=by_merit)
 
 
 def _beside(scene: Scene, line: Line, side: int, typefaces: Sequence[Typeface]) -> Line | None:
@@ -116,6 +130,16 @@ def _is_beside(other: Line, line: Line, side: int) -> bool:
 
 
 def _belongs(other: Line, line: Line) -> bool:
+    """Artwork is often as legible as a code, but is seldom both like one and of its size."""
     inks = sorted((other.darkness, line.darkness))
-    sound = other.legibility > _LEAST_SHARE * line.legibility
-    return bool(other.merit > _LEAST_MERIT and sound and inks[1] < _SAME_INK * inks[0])
+    sizes = sorted(each.match.pose.pitch_down_px for each in (other, line))
+    share = other.legibility / line.legibility
+    if other.merit < _LEAST_MERIT or share < _LEAST_SHARE or inks[1] > _SAME_INK * inks[0]:
+        return False
+    text = wording_of(other).text
+    familiar, figures = familiarity(text) > _FAMILIAR / 3, any(map(str.isdigit, text))
+    if sizes[1] < _SAME_SIZE * sizes[0]:
+        return familiar or figures or other.match.typeface is line.match.typeface
+    plain = figures and share > _OTHER_SIZE_SHARE
+    printed = sum(map(str.islower, text)) < len(text) / 3
+    return sizes[1] < _OTHER_SIZE * sizes[0] and printed and (familiar or plain)

@@ -1,10 +1,12 @@
 """Reads one line, by spelling it out and matching it in turn, each from the other's result."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
-from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import map_coordinates
 
 from inspector.kernels.rendering import Floats
 from inspector.vision.geometry import HEIGHT
@@ -15,7 +17,8 @@ from inspector.vision.match.scan import Run, View, match_run, strokes_of
 from inspector.vision.match.superpose import as_window
 from inspector.vision.read.spelling import BOX, cost_of, spelt
 from inspector.vision.read.straighten import view_along
-from inspector.vision.scene import Ink, Scene
+from inspector.vision.scene import Ink, Picture, Scene
+from inspector.vision.strip import STRIP_SAMPLES
 from inspector.vision.templates.render import USUAL_DOTS
 from inspector.vision.templates.setting import Setting
 from inspector.vision.templates.typeface import Model, Typeface
@@ -24,30 +27,50 @@ _CHANCE = 0.7
 """The likeness that some template will have to almost any mark, once it is registered on it."""
 _FURTHER = 60 + 1.4j
 """The units beyond what has been read in which more of its line is sought."""
-_SIGNS, _SIGN_MERIT = ".:-", -0.03
 _STROKES, _STROKE_MERITS = "1Iil/()", (-0.15, 0.3)
 """A speck or a rule reads perfectly well as one of these, so they say little either way."""
-_SPECK = 0.7
-"""A sign that is paler than this share of its line must at least look like itself."""
+_ALIKE = ("8B", "0OD", "5S", "2Z", "6G", "1I", "568", "389")
+_ACROSS, _BEYOND = np.linspace(-2, 2, 9), np.array([-5.6, -5, -4.4, 4.4, 5, 5.6])
+"""The units from a stroke's middle at which a rim or a crease still shows, and a character not."""
 _SAME_INK = 0.35
 """The logarithm of the factor by which a character may be darker or paler than its line."""
-_PATIENCE = 0.2
-"""What a poor character is forgiven at the end of a line."""
-_GAP_TOLL = 0.035
-"""For each unit of blank that parts the end of a line from the rest of it."""
+_PATIENCE, _POOREST = 0.2, 0.55
+"""What a digit or a capital is forgiven at the end of a line, unless its likeness is under that."""
+_IN_STEP_PATIENCE = 0.4
+"""What it is forgiven besides, where it stands no more than `_IN_STEP` units from a sound one."""
+_IN_STEP, _GAP_TOLL = 1.2 * HEIGHT, 0.035
+"""For each further unit of blank that parts the end of a line from the rest of it."""
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Line:
     match: LineMatch
     ink: Ink
-    likenesses: Floats
-    """For each character, the correlation of its strokes with its template's."""
 
-    @property
+    @cached_property
     def characters(self) -> str:
-        return "".join(self.match.shape(at).character for at in range(len(self.likenesses)))
+        return "".join(self.match.shape(at).character for at in range(len(self.match.places)))
 
-    @property
+    @cached_property
+    def likenesses(self) -> Floats:
+        """For each character, the correlation of its strokes with its template's."""
+        templates, fit = self.match.templates, self.match.fit
+        samples, spans = np.arange(templates.ink.shape[1]), templates.spans[fit.shapes]
+        own = (samples >= spans[:, :1]) & (samples < spans[:, 1:])
+        seen, due = (
+            strokes_of((each * own).reshape(-1, templates.rows), 1).reshape(own.shape) * own
+            for each in (as_window(fit.pictures.T, templates).T, templates.ink[fit.shapes])
+        )
+        energies = (seen * seen).sum(axis=1) * (due * due).sum(axis=1)
+        return np.asarray((seen * due).sum(axis=1) / np.sqrt(energies + 1e-6))
+
+    @cached_property
+    def overruns(self) -> Floats:
+        """For each character, the share of its darkness that runs on both above and below it."""
+        near = ink_about(self.match.strip.dark, self.match.fit.cells, _ACROSS, _BEYOND)
+        return np.asarray(near.max(axis=1).min(axis=1) / self.match.fit.darkness).clip(0, 1)
+
+    @cached_property
     def merits(self) -> Floats:
         """1 for a perfect digit, and less than 0 for a mark that is no character."""
         templates, shapes = self.match.templates, self.match.fit.shapes
@@ -55,8 +78,8 @@ class Line(NamedTuple):
         costs = np.array([cost_of(character) for character in self.characters]) / USUAL_DOTS / 2
         merits = sizes * (self.likenesses - _CHANCE) / (1 - _CHANCE) - costs
         merits -= (np.abs(np.log(self.match.fit.darkness / self.darkness)) - _SAME_INK).clip(0)
-        strokes, signs = ([each in kind for each in self.characters] for kind in (_STROKES, _SIGNS))
-        merits[strokes], merits[signs] = merits[strokes].clip(*_STROKE_MERITS), _SIGN_MERIT
+        strokes = [each in _STROKES for each in self.characters]
+        merits[strokes] = merits[strokes].clip(*_STROKE_MERITS) - self.overruns[strokes]
         return np.asarray(merits)
 
     @property
@@ -73,12 +96,19 @@ class Line(NamedTuple):
         return float(np.median(self.match.fit.darkness))
 
 
+def ink_about(dark: Picture, cells: Floats, us: np.ndarray, vs: np.ndarray) -> Floats:
+    """A strip's darkness on a grid in each of these cells, as (cells, us, vs)."""
+    origins, across, down = cells.transpose(2, 1, 0)[..., None, None]
+    xs, ys = (origins + across * us[:, None] + down * vs) * STRIP_SAMPLES
+    return np.asarray(map_coordinates(dark, (ys, xs), np.float32, order=1))
+
+
 def line_of(scene: Scene, ink: Ink, run: Run, model: Model) -> Line | None:
     """The run, with each character registered on its ink."""
     if not run.numbers:
         return None
     match = match_run(scene, ink, run, model)
-    return _scored(remodelled(match), ink) if match.pose.pitch_down_px > 0 else None
+    return Line(remodelled(match), ink) if match.pose.pitch_down_px > 0 else None
 
 
 def read_again(scene: Scene, line: Line, *, closely: bool = True) -> Line:
@@ -96,11 +126,16 @@ def line_in(scene: Scene, view: View, like: Line, *, closely: bool) -> Line | No
 
 
 def in_best_typeface(line: Line, typefaces: Sequence[Typeface]) -> Line:
-    text, needed = line.match.setting.text, set(line.characters)
-    able = (each for each in typefaces if needed <= each.numbers.keys())
-    trials = [_scored(in_typeface(line.match, Setting(text, t, None)), line.ink) for t in able]
+    """A character may become its look-alike, or one misreading would choose the typeface."""
+    text = tuple(map(_with_look_alikes, line.characters))
+    able = (each for each in typefaces if set(line.characters) <= each.numbers.keys())
+    trials = [Line(in_typeface(line.match, Setting(text, t, None)), line.ink) for t in able]
     best = sorted(trials, key=_likeness)[-3:]
-    return max((_scored(remodelled(each.match), line.ink) for each in best), key=_likeness)
+    return max((Line(remodelled(each.match), line.ink) for each in best), key=_likeness)
+
+
+def _with_look_alikes(character: str) -> str:
+    return "".join(dict.fromkeys(character + "".join(g for g in _ALIKE if character in g)))
 
 
 def _likeness(line: Line) -> float:
@@ -110,33 +145,20 @@ def _likeness(line: Line) -> float:
     return -float(np.log((1 - line.likenesses) * shares + 1e-4).sum())
 
 
-def _scored(match: LineMatch, ink: Ink) -> Line:
-    templates, fit = match.templates, match.fit
-    likenesses = []
-    for picture, shape in zip(fit.pictures, fit.shapes, strict=True):
-        own = slice(*templates.spans[shape])
-        seen, due = (
-            strokes_of(each[own].reshape(-1, templates.rows), 1).ravel()
-            for each in (as_window(picture, templates), templates.ink[shape])
-        )
-        likenesses.append(seen @ due / np.sqrt((seen @ seen) * (due @ due) + 1e-6))
-    return Line(match, ink, np.array(likenesses, np.float32))
-
-
 def _trimmed(scene: Scene, line: Line) -> Line | None:
-    """The stretch of most merit, less any specks. What lies beyond is artwork, or a rim."""
-    match, signs = line.match, np.array([each in _SIGNS for each in line.characters])
-    pale = match.fit.darkness < _SPECK * line.darkness
-    marks = np.flatnonzero(~(signs & pale & (line.likenesses < _CHANCE - 0.1)))
-    if not len(marks):
-        return None
-    merits = (line.merits + _PATIENCE * (~signs & (line.likenesses > _CHANCE - 0.15)))[marks]
-    tolls = _GAP_TOLL * (np.diff(match.places.real[marks]) - 1.2 * HEIGHT).clip(0)
+    """The stretch of most merit. What lies beyond is artwork, or a rim."""
+    match, steps = line.match, np.diff(line.match.places.real)
+    sound, close = line.merits > 0, steps < _IN_STEP
+    in_step = np.append(False, close & sound[:-1]) | np.append(close & sound[1:], False)
+    likely = (line.likenesses > _POOREST) & [not each.islower() for each in line.characters]
+    forgiven = np.minimum(-line.merits, _IN_STEP_PATIENCE * in_step).clip(0) + _PATIENCE
+    merits = line.merits + forgiven * likely * (1 - line.overruns)
+    tolls = _GAP_TOLL * (steps - _IN_STEP).clip(0)
     ends = np.cumsum(merits - np.append(0, tolls))
     first, last = np.unravel_index(
         np.triu(ends - (ends - merits)[:, None]).argmax(), 2 * ends.shape
     )
-    if len(kept := marks[first : last + 1]) == len(signs):
+    if len(kept := list(range(first, last + 1))) == len(merits):
         return line
     numbers = [match.number(at) for at in kept]
     run = Run(0, match.typeface, numbers, match.centres[kept], match.strip.pose)

@@ -2,19 +2,18 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
-from itertools import islice, product
-from operator import attrgetter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from inspector.config.search import Search
 from inspector.kernels.projections import Places, extent_along, most_crowded
-from inspector.vision.geometry import HEIGHT, Pose
-from inspector.vision.locate.candidates import Candidate, Patch, patch_of
+from inspector.vision.locate.candidates import Candidate, Patch, locate_finer, patch_of
 from inspector.vision.locate.deskew import SLANT_DEG, slant_of
-from inspector.vision.match.scan import COARSELY, Run, View, likeliest_run, view_of
+from inspector.vision.match.scan import COARSELY, Run, likeliest_runs, view_of
+from inspector.vision.read.blobs import Band, rows_of_blobs
 from inspector.vision.scene import Ink, Scene
 from inspector.vision.templates.typeface import Typeface
 
@@ -23,13 +22,19 @@ _DIGITS = "023456789"
 _HEIGHTS_PX = (7.5, 40)
 """Of a line in a reduced frame. Others are seen at another reduction."""
 _HEIGHT_STEP = 1.17
-_ASPECTS = (0.47, 0.62, 0.82, 1.08, 1.42)
+_ASPECTS, _OTHER_ASPECTS = (0.62, 1.08), (0.47, 0.82, 1.42)
+_MOST_RETRIED = 10
+"""The likeliest trials are made again in the other aspects."""
 _MOST_PATCHES, _SAME_ANGLE_DEG = 10, 4
-_MOST_WORK = 700_000
-"""Square units that may be scanned in all, which bounds the time."""
+_MOST_WORK = 260_000
+"""Square units that may be scanned in the first round, and a third more in each other."""
 _FEWEST_CHARACTERS = 3
-_SOUND = 3.0
-"""Once a run has gained this much, no less likely angles are tried."""
+_DOUBTFUL_SLANT_DEG = 19
+"""Any steeper lean is that of the strokes of 2, 7 and /."""
+_CLEAR = 0.5
+"""What a clear digit gains."""
+_SOUND = 2.5
+"""Once a run has gained this much, no further round is made."""
 
 
 class Seed(NamedTuple):
@@ -38,37 +43,59 @@ class Seed(NamedTuple):
     ink: Ink
 
 
-class _Trial(NamedTuple):
-    pose: Pose
-    reach: complex
-
-
 def seeds_in(
-    scene: Scene, candidates: list[Candidate], finders: Sequence[Typeface], search: Search
+    scene: Scene, candidates: list[Candidate], finders: tuple[Typeface, ...], search: Search
 ) -> list[Seed]:
     """The best run in each pose that was tried, and either way up, the best first."""
-    seeds: list[Seed] = []
+    tried = [(b, _seeds(scene, b, finders, _ASPECTS)) for b in rows_of_blobs(scene, candidates)]
     work = 0.0
-    patches = list(islice(_distinct(scene, candidates), _MOST_PATCHES))
-    for rank, patch in product(range(3), patches):
-        if rank and any(seed.gain > _SOUND for seed in seeds):
+    for number, bands in enumerate(_rounds(scene, candidates, search)):
+        if number and any(_gain(seeds) > _SOUND for _, seeds in tried):
             break
-        for trial in _trials(patch, rank, search):
-            area = 4 * trial.reach.real * trial.reach.imag
-            if work + area < _MOST_WORK and area < _MOST_WORK / 25:
+        for band in bands:
+            area = sum(4 * each.real * each.imag for each in map(band.reach, _ASPECTS))
+            if work + area < _MOST_WORK * (1 + number / 3) and area < _MOST_WORK / 6:
                 work += area
-                view = view_of(scene, patch.ink, *trial, COARSELY)
-                seeds += (Seed(run.gain, run, patch.ink) for run in _runs(view, finders))
-    return sorted(seeds, key=attrgetter("gain"), reverse=True)
+                tried.append((band, _seeds(scene, band, finders, _ASPECTS)))
+    tried.sort(key=lambda trial: -_gain(trial[1]))
+    for band, seeds in tried[:_MOST_RETRIED]:
+        seeds += _seeds(scene, band, finders, _OTHER_ASPECTS)
+    return sorted((seed for _, seeds in tried for seed in seeds), key=lambda seed: -seed.gain)
 
 
-def _runs(view: View, finders: Sequence[Typeface]) -> Iterator[Run]:
-    for way_up in (view, view.upside_down):
-        run = max(
-            (likeliest_run(way_up, each, _DIGITS) for each in finders), key=attrgetter("gain")
-        )
-        if len(run.numbers) >= _FEWEST_CHARACTERS:
-            yield run
+def _rounds(scene: Scene, candidates: list[Candidate], search: Search) -> Iterator[Iterator[Band]]:
+    """The likeliest patches, then other angles of them, and then fainter and finer patches."""
+    patches = _distinct(scene, candidates)
+    first = list(islice(patches, _MOST_PATCHES))
+    yield _bands_of(first, (0,), search)
+    yield _bands_of(first, (1, 2), search)
+    for _ in range(2):
+        yield _bands_of(islice(patches, _MOST_PATCHES), (0, 1), search)
+    finer = _distinct(scene, locate_finer(scene, search))
+    yield _bands_of(islice(finer, _MOST_PATCHES), (0, 1), search)
+
+
+def _bands_of(patches: Iterable[Patch], ranks: Sequence[int], search: Search) -> Iterator[Band]:
+    return (band for patch in patches for rank in ranks for band in _bands(patch, rank, search))
+
+
+def _gain(seeds: list[Seed]) -> float:
+    return max((seed.gain for seed in seeds), default=0)
+
+
+def _worth(run: Run) -> float:
+    """Its gain, but less if it is spread thinly, as over any long line of small print."""
+    return float(run.gain * min(run.gain / len(run.numbers) / _CLEAR, 1))
+
+
+def _seeds(
+    scene: Scene, band: Band, finders: tuple[Typeface, ...], aspects: Sequence[float]
+) -> list[Seed]:
+    views = (view_of(scene, band.ink, band.pose(a), band.reach(a), COARSELY) for a in aspects)
+    runs = (run for view in views for run in likeliest_runs(view, finders, _DIGITS, (1, -1)))
+    return [
+        Seed(_worth(run), run, band.ink) for run in runs if len(run.numbers) >= _FEWEST_CHARACTERS
+    ]
 
 
 def _distinct(scene: Scene, candidates: list[Candidate]) -> Iterator[Patch]:
@@ -96,7 +123,7 @@ def _angles(places: Places) -> list[float]:
     return angles
 
 
-def _trials(patch: Patch, rank: int, search: Search) -> Iterator[_Trial]:
+def _bands(patch: Patch, rank: int, search: Search) -> Iterator[Band]:
     """At the patch's angle of this rank, if it has so many."""
     places = patch.places[:: len(patch.places) // 1500 + 1].copy()
     if rank >= len(angles := _angles(places)):
@@ -107,14 +134,9 @@ def _trials(patch: Patch, rank: int, search: Search) -> Iterator[_Trial]:
     centre = patch.centre + complex(left + right, top + bottom) / 2 * along * patch.reduction
     for height in _line_heights(patch, along):
         slant = slant_of(places, along, 1.3 * height, top, search.slant_deg or SLANT_DEG)
-        down = height / HEIGHT
-        for aspect in _ASPECTS:
-            pitches = aspect * down * patch.reduction, down * patch.reduction
-            reach = complex(
-                (right - left) / 2 / (aspect * down) + 14,
-                max(bottom - top - height, 0) / 2 / down + 7,
-            )
-            yield _Trial(Pose.of(centre, *pitches, angle, slant * (abs(slant) < 19)), reach)
+        size = complex(right - left, bottom - top) * patch.reduction
+        slant *= abs(slant) < _DOUBTFUL_SLANT_DEG
+        yield Band(patch.ink, centre, size, height * patch.reduction, angle, slant)
 
 
 def _line_heights(patch: Patch, along: complex) -> list[float]:

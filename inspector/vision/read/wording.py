@@ -1,41 +1,32 @@
 """Settles what a line says, from each character's superpositions and the company that it keeps."""
 
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from inspector.kernels.rendering import Floats, Ints
-from inspector.vision.match.line import LineMatch
+from inspector.vision.match.line import LineMatch, match_line
 from inspector.vision.match.register import ROUGHLY, register
 from inspector.vision.match.superpose import unexplained
+from inspector.vision.read.gaps import gaps_in
+from inspector.vision.read.grammar import Choices, likeliest
 from inspector.vision.read.lines import Line
-from inspector.vision.read.spelling import ALPHABET
+from inspector.vision.read.spelling import ALPHABET, STOPS
 from inspector.vision.score.close_calls import elastic_lead
 from inspector.vision.score.confusables import whole_font
+from inspector.vision.templates.setting import Setting
 
 _NOISE_DOTS, _REGISTERED = 0.15, 5
-_RARITY = (0.0, 0.3, 1.0, 0.3, 1.5)
-"""Of a digit, a capital, a small letter, a separator and any other sign, in the line's misfits."""
-_SWITCH = np.array(
-    [
-        [0.0, 0.8, 1.5, 0.0, 0.0],
-        [0.6, 0.0, 0.2, 0.2, 0.0],
-        [1.5, 1.5, -0.7, 0.0, 0.0],
-        [0.0, 0.4, 0.6, 0.8, 0.0],
-        [0.0, 0.0, 0.0, 0.0, 0.0],
-    ]
-)
-"""The same, for each of those kinds straight after each."""
+_NATS = 3.0
+"""What one usual misfit of the line says against a character."""
 _CLOSE, _ELASTIC = 1.5, 1.5
 """A rival that costs less than this more is superposed elastically, whose lead counts so much."""
-_WORDS = (
-    "BB BBE BBF BEST BEFORE BY EXP LOT MFD MFG USE JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
-)
-_WORD_CREDIT = 0.9
-"""What each letter is forgiven where it makes one of those."""
-_SURE = 0.6
-_SPACE = 0.38
-"""A gap is a space if it is wider than usual by this share of a character's advance."""
+_CLOSE_CALL = 7.0
+"""In nats. What the ink puts further behind its favourite is not read, however usual it is."""
+_SURE = 1.8
+"""The nats by which a character must lead, in all, and may trail by its ink alone."""
 
 
 class Wording(NamedTuple):
@@ -44,22 +35,42 @@ class Wording(NamedTuple):
     """Places in the text."""
 
 
+@lru_cache(maxsize=8)
 def wording_of(line: Line) -> Wording:
-    match, spaced = line.match, _spaces(line.match)
-    characters = [each for each in ALPHABET if each in match.typeface.numbers]
-    kinds = np.array([_kind_of(each) for each in characters])
-    costs = _evidence(match, characters) + np.take(_RARITY, kinds)
-    _favour_words(costs, characters, spaced)
-    switches = [_SWITCH[kinds][:, kinds] * (0.2 if space else 1) for space in spaced[1:]]
-    before = _least_costs(costs, switches)
-    after = _least_costs(costs[::-1], [each.T for each in switches[::-1]])[::-1]
+    return likeliest_wording(places_in(line))
+
+
+def places_in(line: Line) -> list[Choices]:
+    """The choices for each character, and for each gap between two."""
+    match = line.match
+    characters = [c for c in ALPHABET if c in match.typeface.numbers and c not in STOPS]
+    rows = (_NATS * _evidence(match, characters)).tolist()
+    own = [dict(zip(characters, row, strict=True)) for row in rows]
+    gaps = gaps_in(_matched_as(match, [min(each, key=each.__getitem__) for each in own]))
+    return [*chain.from_iterable(zip(own, gaps, strict=False)), own[-1]]
+
+
+def _matched_as(match: LineMatch, characters: list[str]) -> LineMatch:
+    setting = Setting(tuple(characters), match.typeface, None)
+    start = setting.choices[:, 0].copy(), *match.fit[1:4]
+    return match_line(match.strip, start, setting, match.model, ROUGHLY)
+
+
+def likeliest_wording(places: list[Choices]) -> Wording:
+    close = [_close_calls(choices) for choices in places]
+    best, *others = likeliest(close)
+    rivals = [other.parts for other in others if other.cost < best.cost + _SURE]
     text, unsure = "", []
-    for space, totals in zip(spaced, before + costs + after, strict=True):
-        best, second = np.argsort(totals)[:2]
-        text += " " * space + characters[best]
-        if totals[second] - totals[best] < _SURE:
-            unsure.append(len(text) - 1)
+    for at, part in enumerate(best.parts):
+        if close[at][part] > _SURE or any(r[at].strip() != part.strip() for r in rivals):
+            unsure += [len(text) + index for index, each in enumerate(part) if each != " "]
+        text += part
     return Wording(text, unsure)
+
+
+def _close_calls(choices: Choices) -> Choices:
+    least = min(choices.values())
+    return {part: cost - least for part, cost in choices.items() if cost < least + _CLOSE_CALL}
 
 
 def _evidence(match: LineMatch, characters: list[str]) -> Floats:
@@ -94,44 +105,3 @@ def _registered(match: LineMatch, fitted: Ints, at: int, shape: int) -> float:
     font = whole_font(match.typeface, match.model)
     fit = register(match.strip.dark, font, shapes[:, None].copy(), start, ROUGHLY)
     return float(unexplained(fit.pictures[own], font, shapes[own : own + 1])[0])
-
-
-def _favour_words(costs: Floats, characters: list[str], spaced: list[bool]) -> None:
-    """Takes its credit off the letters of each word of the trade that the ink would then spell."""
-    beyond = costs - costs.min(axis=1, keepdims=True)
-    for word in (each for each in _WORDS.split() if set(each) <= set(characters)):
-        letters = [characters.index(letter) for letter in word]
-        for start in range(len(costs) - len(word) + 1):
-            own, begins = (range(start, start + len(word)), letters), not start or spaced[start]
-            whole = not any(spaced[start + 1 : start + len(word)])
-            if whole and (begins or len(word) > 2) and beyond[own].mean() < _WORD_CREDIT:
-                costs[own] -= beyond[own] + _WORD_CREDIT
-
-
-def _least_costs(costs: Floats, switches: list[Floats]) -> Floats:
-    """For each character at each place, the least cost of all that comes before it."""
-    least = np.zeros_like(costs)
-    for at, switch in enumerate(switches):
-        least[at + 1] = ((least[at] + costs[at])[:, None] + switch).min(axis=0)
-    return least
-
-
-def _kind_of(character: str) -> int:
-    kinds = character.isdigit(), character.isupper(), character.islower(), character in ".:/-", True
-    return kinds.index(True)
-
-
-def _spaces(match: LineMatch) -> list[bool]:
-    """For each character, whether a space comes before it."""
-    shapes, cell = [match.shape(at) for at in range(len(match.places))], match.typeface.cell.real
-    # A narrow character may stand in a cell of the usual width.
-    tight = bool(match.typeface.font.digest)
-    widths = np.array(
-        [s.width if tight and s.character != "1" else max(s.width, cell) for s in shapes]
-    )
-    scales = (match.fit.cells[1:, 0, 1] + match.fit.cells[:-1, 0, 1]) / 2
-    gaps = np.diff(match.places.real) / scales - (widths[1:] + widths[:-1]) / 2
-    whole = np.array([shape.width > cell - 1 for shape in shapes])
-    plain = gaps[whole[1:] & whole[:-1]]
-    usual = np.quantile(plain, 0.35) if len(plain) else 1
-    return [False, *(gaps > usual + _SPACE * (cell + usual)).tolist()]
