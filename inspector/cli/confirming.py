@@ -2,17 +2,19 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
 from inspector.config.job import Job, parse_job
+from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import Pixels, read_image
 from inspector.fonts.catalogue import font_path, load_font
+from inspector.message.calendar import Calendar
 from inspector.message.code import LINE_BREAK
 from inspector.message.lot import LOT
 from inspector.teach.lesson import Example
@@ -25,6 +27,7 @@ class Confirmed(NamedTuple):
     examples: list[Example]
     at: datetime
     """When the last of them was printed."""
+    proposal: Proposal
 
 
 class _Picture(NamedTuple):
@@ -34,14 +37,24 @@ class _Picture(NamedTuple):
 
 
 def confirm_text(
-    images: Sequence[Path], font: str | None, lot: str | None, at: datetime | None
+    images: Sequence[Path],
+    font: str | None,
+    lot: str | None,
+    at: datetime | None,
+    known: Mapping[str, Any] | None = None,
 ) -> Confirmed:
-    """Without `at`, each print is taken to be as old as its file."""
+    """Without `at`, each print is taken to be as old as its file.
+
+    `known` are the keys that the job has already, as its file has them.
+    """
     pictures = [_Picture(path, read_image(path), at or _saved_at(path)) for path in images]
-    variables = {LOT: lot} if lot else {}
-    texts = [_read(picture, font) for picture in pictures]
+    known = known or {}
+    variables = known.get("variables", {}) | ({LOT: lot} if lot else {})
+    calendar = Calendar.model_validate(known.get("calendar", {}))
+    search = Search.model_validate(known.get("search", {}))
+    texts = [_read(picture, search, font) for picture in pictures]
     while True:
-        proposals = _proposals(texts, pictures, variables)
+        proposals = _proposals(texts, pictures, calendar, variables)
         answer = _ask(proposals, images[0])
         if isinstance(answer, str) and "{" not in answer:
             texts = [answer] * len(pictures)
@@ -49,7 +62,8 @@ def confirm_text(
         if isinstance(answer, str):
             answer = Proposal(answer, (), _settings_for(answer, proposals, variables))
         try:
-            return _lesson(_job(answer, font), pictures, texts)
+            job = _job(answer, font, known)
+            return Confirmed(job, _examples(job, pictures, texts), pictures[-1].at, answer)
         except InputError as error:
             click.echo(f"That cannot be used: {error}")
 
@@ -58,8 +72,8 @@ def _saved_at(path: Path) -> datetime:
     return datetime.fromtimestamp(path.stat().st_mtime, UTC)
 
 
-def _read(picture: _Picture, font: str | None) -> str:
-    read = read_code(picture.pixels, fonts=(load_font(font),) if font else None)
+def _read(picture: _Picture, search: Search, font: str | None) -> str:
+    read = read_code(picture.pixels, search, (load_font(font),) if font else None)
     lines = read.text.split(LINE_BREAK)
     doubts = ", ".join(
         f"the {lines[line][index]} in line {line + 1}" for line, index in read.unsure
@@ -73,7 +87,10 @@ def _read(picture: _Picture, font: str | None) -> str:
 
 
 def _proposals(
-    texts: Sequence[str], pictures: Sequence[_Picture], variables: dict[str, str]
+    texts: Sequence[str],
+    pictures: Sequence[_Picture],
+    calendar: Calendar,
+    variables: dict[str, str],
 ) -> list[Proposal]:
     """What most prints say comes first, or one misread digit would turn a date into a wildcard."""
     prints = [Print(text, each.at) for text, each in zip(texts, pictures, strict=True) if text]
@@ -84,7 +101,7 @@ def _proposals(
     found: dict[str, Proposal] = {}
     for lesson in filter(None, lessons):
         try:
-            proposals = propose(lesson, variables=variables)
+            proposals = propose(lesson, calendar, variables)
         except InputError as error:
             click.echo(f"Warning: {error}")
         else:
@@ -123,17 +140,18 @@ def _settings_for(
     return {key: value for key, value in settings.items() if key != "counter" or key in text}
 
 
-def _job(proposal: Proposal, font: str | None) -> Job:
+def _job(proposal: Proposal, font: str | None, known: Mapping[str, Any]) -> Job:
     file = font_path(font) if font else None
     keys = {"text": proposal.text, "font": str(file.absolute()) if file else font}
-    return parse_job(Path("text"), json.dumps(proposal.settings | keys, ensure_ascii=False))
+    shared = {key: known.get(key, {}) | own for key, own in proposal.settings.items()}
+    return parse_job(Path("text"), json.dumps({**known, **shared, **keys}, ensure_ascii=False))
 
 
-def _lesson(job: Job, pictures: Sequence[_Picture], texts: Sequence[str]) -> Confirmed:
+def _examples(job: Job, pictures: Sequence[_Picture], texts: Sequence[str]) -> list[Example]:
     """Each print must show the code that is due at its time, or the neighbour that was read."""
     examples = []
     for count, (picture, text) in enumerate(zip(pictures, texts, strict=True), -len(pictures)):
         codes = job.message.codes(picture.at, count=count)
         code = next((code for code in codes if code.accepts(text)), codes[0])
         examples.append(Example(str(picture.path), picture.pixels, code))
-    return Confirmed(job, examples, pictures[-1].at)
+    return examples

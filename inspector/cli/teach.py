@@ -1,27 +1,33 @@
 """`inspector teach`: writes a job from good prints."""
 
+import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from string import ascii_uppercase, digits
+from tempfile import TemporaryDirectory
 
 import click
 
 from inspector.cli.confirming import confirm_text
 from inspector.cli.options import Region, at_option
-from inspector.config.job import Job, job_for_text, load_job
+from inspector.config.job import Job, JobSettings, job_for_text, load_job
+from inspector.config.search import Search
 from inspector.errors import InputError
 from inspector.files.images import read_image, write_image
 from inspector.files.section import path_beside
 from inspector.files.table import read_table
+from inspector.files.yaml_file import parse_document
 from inspector.fonts.catalogue import font_path
 from inspector.message.lot import LOT
 from inspector.teach.alike import too_alike
 from inspector.teach.job_file import write_new, write_update
 from inspector.teach.lesson import Example
+from inspector.teach.new_characters import font_file_with, lacking_from
 from inspector.teach.picture import draw_learnt
 from inspector.teach.teacher import Learnt, teach
-from inspector.teach.zone import Picture, ZoneLesson, teach_zone
+from inspector.teach.zone import Picture, ZoneLesson, surroundings_of_new_zone, teach_zone
 
 MAX_PRINTS = 100
 
@@ -75,12 +81,17 @@ def command(
         raise click.UsageError("A taught job keeps its font, so --update takes no --font.")
     if region and zone is None:
         raise click.UsageError("--region says where a zone is, so name one with --zone.")
+    if not update and (new := lacking_from(font, (own or "" for _, own in listed))):
+        folder = click.get_current_context().with_resource(TemporaryDirectory())
+        drawn = font_file_with(new, _as_typed(listed, lot, at), font, Search(region=region))
+        Path(font := f"{folder}/drawn.yaml").write_text(drawn, encoding="utf-8")
+        click.echo(f"No font has {' '.join(new)}. Each is learnt as printed, so look at it well.")
+        unusual += new
     if zone is not None:
-        pictures = [Picture(str(path), read_image(path), own) for path, own in listed]
         lesson = ZoneLesson(zone, region, font, lot, at, unusual, update)
-        return _tell(*teach_zone(out, pictures, lesson), out, f".{zone}.taught.png")
+        return _tell(*_teach_zone(out, listed, lesson), out, f".{zone}.taught.png")
     if not update and all(own is None for _, own in listed):
-        job, examples, when = confirm_text([path for path, _ in listed], font, lot, at)
+        job, examples, when, _ = confirm_text([path for path, _ in listed], font, lot, at)
         learnt = teach(examples, job, unusual)
         notes = write_new(learnt, out, font_path(font) if font else None, when)
         return _tell(learnt, notes, out, ".taught.png")
@@ -99,6 +110,30 @@ def command(
     else:
         notes = write_new(learnt, out, font_path(font) if font else None, when)
     return _tell(learnt, notes, out, ".taught.png")
+
+
+def _as_typed(
+    listed: list[tuple[Path, str | None]], lot: str | None, at: datetime | None
+) -> list[Example]:
+    """The prints that have a text, which no font need be able to print."""
+    examples = []
+    for path, text in (each for each in listed if each[1]):
+        keys = {"text": text, "variables": {LOT: lot} if lot else {}}
+        document = parse_document(Path("text"), json.dumps(keys, ensure_ascii=False))
+        codes = document.validate(JobSettings).message().codes(at or datetime.now(UTC))
+        examples.append(Example(str(path), read_image(path), codes[0]))
+    return examples
+
+
+def _teach_zone(
+    out: Path, listed: list[tuple[Path, str | None]], lesson: ZoneLesson
+) -> tuple[Learnt, list[str]]:
+    paths, texts = zip(*listed, strict=True)
+    if any(texts) or (known := surroundings_of_new_zone(out, lesson)) is None:
+        return teach_zone(out, [Picture(str(p), read_image(p), own) for p, own in listed], lesson)
+    _, examples, at, chosen = confirm_text(paths, lesson.font, lesson.lot, lesson.at, known)
+    pictures = [Picture(each.name, each.pixels, chosen.text, each.code) for each in examples]
+    return teach_zone(out, pictures, replace(lesson, at=at, shared=chosen.settings))
 
 
 def _tell(learnt: Learnt, notes: list[str], out: Path, ending: str) -> None:

@@ -1,7 +1,7 @@
 """Teaches one text zone of a job, and leaves the rest of its file as its owner saved it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ from inspector.files.yaml_edit import with_values
 from inspector.files.yaml_file import parse_document
 from inspector.files.yaml_tree import Keys
 from inspector.fonts.catalogue import font_path
-from inspector.message.code import LINE_BREAK
+from inspector.message.code import LINE_BREAK, Code
 from inspector.message.lot import LOT
 from inspector.teach.job_file import fits, font_for, taught_file_for, write_lesson
 from inspector.teach.lesson import Example, with_settings
@@ -26,6 +26,7 @@ from inspector.teach.teacher import Learnt, teach
 from inspector.teach.update import widened_search
 
 _NEW_JOB = b"# Edit it freely; `inspector validate` checks it.\nversion: 1\n"
+_SURROUNDINGS = {"calendar", "counter", "variables", "search"}
 
 Region = tuple[int, int, int, int]
 Values = dict[Keys, Any]
@@ -38,6 +39,8 @@ class Picture(NamedTuple):
     pixels: Pixels
     text: str | None = None
     """What the zone says in it, with `|` between lines. None is the zone's own text."""
+    code: Code | None = None
+    """Its text filled in, where that is not as at the lesson's time."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,17 @@ class ZoneLesson:
     """Characters that the printer really draws unlike the font."""
     update: bool = False
     """Whether to add to what the zone has learnt."""
+    shared: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """What its text needs of the job's `calendar`, `counter` and `variables`."""
+
+
+def surroundings_of_new_zone(path: Path, lesson: ZoneLesson) -> dict[str, Any] | None:
+    """The keys of a plain job that would be read as the zone will. None if the job has the zone."""
+    draft = _Draft(path, lesson)
+    if not draft.is_new:
+        return None
+    settings = draft.job("0").settings
+    return settings.model_dump(mode="json", include=_SURROUNDINGS, exclude_defaults=True)
 
 
 def teach_zone(
@@ -68,10 +82,11 @@ def teach_zone(
     jobs = {text: draft.job(text) for text in {picture.text for picture in pictures}}
     at, lot = lesson.at or datetime.now(UTC), {LOT: lesson.lot or ""}
     examples = [
-        Example(name, pixels, jobs[text].message.codes(at, lot)[0])
-        for name, pixels, text in pictures
+        Example(name, pixels, code or jobs[text].message.codes(at, lot)[0])
+        for name, pixels, text, code in pictures
     ]
     job = jobs[pictures[0].text]
+    draft.require_others_unchanged(job, at)
     learnt = _taught(examples, job, lesson.unusual)
     wording, notes = draft.wording(pictures[0].text, examples[0], at)
     taught_path = taught_file_for(path, lesson.zone)
@@ -92,12 +107,29 @@ class _Draft:
         settings = document.validate(JobSettings) if path.exists() else None
         if settings and not settings.zones:
             raise InputError(f"{path} has no zones: move its text under one, or name a new file")
+        self._settings = settings
         self._old = settings.zones.get(lesson.zone) if settings else None
         self._lacks_lot = not settings or LOT not in settings.variables
         if self._old and self._old.kind != "text":
             raise InputError(f"zone {lesson.zone} is a barcode, which needs no teaching")
         if lesson.update and not (self._old and self._old.taught):
             raise InputError(f"zone {lesson.zone} has not been taught yet, so it cannot be updated")
+
+    @property
+    def is_new(self) -> bool:
+        return self._old is None
+
+    def require_others_unchanged(self, job: Job, at: datetime) -> None:
+        """By what the zone's `job` needs of the settings that all zones share."""
+        if not (self._settings and self._lesson.shared):
+            return
+        shared = {key: getattr(job.settings, key) for key in self._lesson.shared}
+        was, now = self._settings.message(), self._settings.model_copy(update=shared).message()
+        if was.codes(at) != now.codes(at):
+            raise InputError(
+                f"this text needs other {' and '.join(shared)} than the zones of {self._path} "
+                "have: choose another, or give it with --text"
+            )
 
     def job(self, text: str | None) -> Job:
         """The zone's own, for prints that say this."""
@@ -128,6 +160,7 @@ class _Draft:
         lesson = self._lesson
         placed = {("search", "region"): lesson.region} if lesson.region else {}
         values: Values = {("zones", lesson.zone, *keys): v for keys, v in (own | placed).items()}
+        values |= {(key, k): v for key, group in lesson.shared.items() for k, v in group.items()}
         if lesson.lot and self._lacks_lot and f"{{{LOT}}}" in own.get(("text",), ""):
             values |= {("variables", LOT): lesson.lot, ("fresh_lot",): True}
         return with_values(self._path, self._data, values)

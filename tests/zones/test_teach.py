@@ -4,7 +4,9 @@ import json
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
+from inspector.cli import main
 from inspector.config.job import load_job
 from rigs.shift import run
 
@@ -62,11 +64,36 @@ def test_a_new_job_begins_with_its_first_zone(tmp_path):
     assert run("check", PRINT, "--job", tmp_path / "new.yaml").exit_code == 0
 
 
+def confirm(job, typed, *options):
+    arguments = ["teach", PRINT, "--out", job, "--font", "5x7", *AT, *options]
+    return CliRunner().invoke(main, list(map(str, arguments)), typed, catch_exceptions=False)
+
+
+def test_zones_are_taught_with_no_text_each_from_its_own_region(tmp_path):
+    job = tmp_path / "new.yaml"
+    assert confirm(job, "\n", "--zone", "date", "--region", "0,0,700,200").exit_code == 0
+    assert confirm(job, "\n", *LOT[:4], *LOT[6:]).exit_code == 0
+    settings = load_job(job).settings
+    assert (settings.lines, settings.fresh_lot) == (("EXP {DD/MM/YY + 18 months}", "L{lot}"), True)
+    assert run("check", PRINT, "--job", job, *AT).exit_code == 0
+    assert run("check", PRINT, "--job", job, "--at", "2025-12-29T10:00").exit_code == 1
+
+
+def test_a_proposal_follows_the_jobs_calendar_and_may_not_change_another_zone(tmp_path):
+    draft = "zones: {label: {barcode: 'X{lot}'}}\nvariables: {lot: A1}\n"
+    (job := tmp_path / "a.yaml").write_text(draft := draft + "calendar: {date_rolls_at: '11:00'}\n")
+    result = confirm(job, "\n", *LOT[:4], *LOT[6:])
+    assert (result.exit_code, job.read_text()) == (2, draft)
+    assert "needs other variables than the zones" in result.output
+    assert confirm(job, "\n", "--zone", "date", "--region", "0,0,700,200").exit_code == 0
+    assert set(run("text", "--job", job, *AT).output.splitlines()) == {"XA1", "EXP 28/06/27"}
+
+
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
         (("--text", "L6358A2", "--update"), "has zones (date, lot): teach one, with --zone"),
-        (("--zone", "new"), "has no zone new yet"),
+        (("--zone", "new"), "or confirm a reading"),
         (("--zone", "../a", "--text", "A"), "a zone's name is"),
         (("--zone", "lot", "--text", "L6358A3"), "nothing was taught"),
         (("--zone", "lot", "--region", "1,2,3"), "is not a region"),
