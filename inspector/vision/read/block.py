@@ -27,6 +27,8 @@ _FAMILIAR = 10.0
 _UPSIDE_DOWN = 0.85
 """Many digits read as digits upside down, and most pictures are taken the right way up."""
 _MOST_LINES, _MOST_PASSES = 6, 3
+_WORSE, _BETTER = 0.92, 0.3
+"""A new reading is dropped below this share of the last one's merit, and repeated for this gain."""
 _SPACINGS = (0.95, 2.9)
 """From one line to the next, in heights."""
 _SIZES = (1.0, 0.72, 1.38)
@@ -93,11 +95,15 @@ def _settled(scene: Scene, line: Line, typefaces: Sequence[Typeface]) -> Line:
     first = line = in_best_typeface(line, typefaces)
     for _ in range(_MOST_PASSES):
         was, line = line, read_again(scene, line)
-        if line.merit < 0.8 * was.merit:
+        if line.merit < _WORSE * was.merit:
             return was
-        if line.merit < was.merit + 0.3:
+        if line.merit < was.merit + _BETTER:
             break
-    if (last := in_best_typeface(line, typefaces)).match.typeface is first.match.typeface:
+    if line.characters == first.characters:
+        return line
+    # What was misread at first may have chosen the typeface.
+    alike = [each for each in typefaces if each.solid == first.match.typeface.solid]
+    if (last := in_best_typeface(line, alike)).match.typeface is first.match.typeface:
         return last
     return max(last, read_again(scene, last), key=by_merit)
 

@@ -34,6 +34,8 @@ _ACROSS, _BEYOND = np.linspace(-2, 2, 9), np.array([-5.6, -5, -4.4, 4.4, 5, 5.6]
 """The units from a stroke's middle at which a rim or a crease still shows, and a character not."""
 _SAME_INK = 0.35
 """The logarithm of the factor by which a character may be darker or paler than its line."""
+_CROWDED = 0.8
+"""Of the distance at which the boxes of two characters touch."""
 _PATIENCE, _POOREST = 0.2, 0.55
 """What a digit or a capital is forgiven at the end of a line, unless its likeness is under that."""
 _IN_STEP_PATIENCE = 0.4
@@ -71,6 +73,13 @@ class Line:
         return np.asarray(near.max(axis=1).min(axis=1) / self.match.fit.darkness).clip(0, 1)
 
     @cached_property
+    def other_grounds(self) -> Floats:
+        """For each character, how far beyond `_SAME_INK` its ground differs from the line's."""
+        near = ink_about(self.match.strip.ground, self.match.fit.cells, _ACROSS, np.zeros(1))
+        levels = np.log(near.mean(axis=(1, 2)) + 1)
+        return np.asarray(np.abs(levels - np.median(levels)) - _SAME_INK).clip(0)
+
+    @cached_property
     def merits(self) -> Floats:
         """1 for a perfect digit, and less than 0 for a mark that is no character."""
         templates, shapes = self.match.templates, self.match.fit.shapes
@@ -79,7 +88,9 @@ class Line:
         merits = sizes * (self.likenesses - _CHANCE) / (1 - _CHANCE) - costs
         merits -= (np.abs(np.log(self.match.fit.darkness / self.darkness)) - _SAME_INK).clip(0)
         strokes = [each in _STROKES for each in self.characters]
-        merits[strokes] = merits[strokes].clip(*_STROKE_MERITS) - self.overruns[strokes]
+        merits[strokes] = (merits.clip(*_STROKE_MERITS) - self.overruns - self.other_grounds)[
+            strokes
+        ]
         return np.asarray(merits)
 
     @property
@@ -122,6 +133,7 @@ def line_in(scene: Scene, view: View, like: Line, *, closely: bool) -> Line | No
     setting, model, *_ = like.match
     run = spelt(view, setting.typeface, model, like.darkness, closely=closely)
     line = line_of(scene, like.ink, run, model)
+    line = line and _uncrowded(scene, line)
     return line and _trimmed(scene, line)
 
 
@@ -147,7 +159,7 @@ def _likeness(line: Line) -> float:
 
 def _trimmed(scene: Scene, line: Line) -> Line | None:
     """The stretch of most merit. What lies beyond is artwork, or a rim."""
-    match, steps = line.match, np.diff(line.match.places.real)
+    steps = np.diff(line.match.places.real)
     sound, close = line.merits > 0, steps < _IN_STEP
     in_step = np.append(False, close & sound[:-1]) | np.append(close & sound[1:], False)
     likely = (line.likenesses > _POOREST) & [not each.islower() for each in line.characters]
@@ -158,7 +170,21 @@ def _trimmed(scene: Scene, line: Line) -> Line | None:
     first, last = np.unravel_index(
         np.triu(ends - (ends - merits)[:, None]).argmax(), 2 * ends.shape
     )
-    if len(kept := list(range(first, last + 1))) == len(merits):
+    return _only(scene, line, list(range(first, last + 1)))
+
+
+def _uncrowded(scene: Scene, line: Line) -> Line | None:
+    """Of two characters that have settled on the same ink, the one with less of it goes."""
+    fit, templates = line.match.fit, line.match.templates
+    halves = templates.boxes[fit.shapes, 2] * fit.cells[:, 0, 1]
+    crowded = np.flatnonzero(np.diff(fit.cells[:, 0, 0]) < _CROWDED * (halves[1:] + halves[:-1]))
+    inks = templates.energies[fit.shapes] * fit.darkness**2
+    spare = crowded + (inks[crowded + 1] < inks[crowded])
+    return _only(scene, line, [at for at in range(len(inks)) if at not in spare])
+
+
+def _only(scene: Scene, line: Line, kept: list[int]) -> Line | None:
+    if len(kept) == len((match := line.match).places):
         return line
     numbers = [match.number(at) for at in kept]
     run = Run(0, match.typeface, numbers, match.centres[kept], match.strip.pose)

@@ -64,7 +64,7 @@ def spelt(view: View, typeface: Typeface, model: Model, darkness: float, *, clos
     band = np.ones((1, round((HEIGHT + 0.6) * SAMPLES) | 1), np.float32)
     (columns, rows, _), (left, top) = gains.shape, np.array(alphabet.windows.shape[1:]) // 2
     tolls = cv2.filter2D(view.ink**2, -1, band)[:, top : top + rows]
-    tolls *= _UNEXPLAINED / alphabet.dot_energy
+    tolls = tolls * np.float32(_UNEXPLAINED / alphabet.dot_energy)
     sums, places = np.cumsum(np.pad(tolls, ((1, 0), (0, 0))), 0), left + np.arange(columns)[:, None]
     gains -= (sums[places + halves + 1] - sums[places - halves]).transpose(0, 2, 1)
     gaps = np.array(tolls[left : left + columns] + _GAP_DOTS / SAMPLES, np.float32)
