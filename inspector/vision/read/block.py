@@ -47,7 +47,12 @@ def best_line(scene: Scene, seeds: list[Seed], typefaces: Sequence[Typeface]) ->
         (read_again(scene, line, closely=False) for line in firsts if line), key=_promise
     )
     finalists = [each for each in lines[-_FINALISTS:] if _promise(each) > 0.6 * _promise(lines[-1])]
-    return max((_settled(scene, each, typefaces) for each in finalists), key=_worth, default=None)
+    settled = []
+    for line in reversed(finalists):
+        settled.append(_settled(scene, line, typefaces))
+        if familiarity(wording_of(settled[-1]).text) > _FAMILIAR:
+            break
+    return max(settled, key=_worth, default=None)
 
 
 def block_about(scene: Scene, line: Line, typefaces: Sequence[Typeface]) -> list[Line]:

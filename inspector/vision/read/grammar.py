@@ -18,9 +18,9 @@ from inspector.kernels.rendering import Floats, Ints
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 _WORDS = (
     "B BB BBD BBE BBF BATCH BEFORE BEST BY DATE E END EXP EXPIRY L LOT LOTE LOTTO M MFD MFG MHD "
-    "MRP NO P PKD PRD PRO PROD SELL USE USED AM PM"
+    "MRP P PKD PRD PRO PROD SELL USE USED AM PM"
 )
-_UNITS = "Rs Dt If"
+_UNITS = "No Rs Dt If"
 _OTHER_WORDS = {2: 0.08, 3: 0.14, 4: 0.03}
 """By their lengths, the shares of the words that are not listed."""
 _FIGURES = {"0": "0", "2": "2", "a": "01", "b": "012", "c": "0123", "e": "123", "s": "012345"}

@@ -19,6 +19,8 @@ from inspector.vision.score.confusables import whole_font
 from inspector.vision.templates.setting import Setting
 
 _NOISE_DOTS, _REGISTERED = 0.15, 5
+_HOPELESS = 8
+"""The usual misfits by which a shape may trail, and still be worth registering."""
 _NATS = 3.0
 """What one usual misfit of the line says against a character."""
 _CLOSE, _ELASTIC = 1.5, 1.5
@@ -82,14 +84,15 @@ def _evidence(match: LineMatch, characters: list[str]) -> Floats:
     unit = match.usual_misfit + _NOISE_DOTS
     for at, row in enumerate(left):
         nearest = row.argsort()[:_REGISTERED]
+        nearest = nearest[row[nearest] < row.min() + _HOPELESS * unit]
         # The picture was cut to suit the fitted shape, so each rival gets a turn at that.
         own = np.array([_registered(match, fitted, at, shape) for shape in shapes[nearest]])
         row += own.min() - row.min() + unit
         row[nearest] = own
         row /= unit
         row -= row[shapes == fitted[at]]
-        for rival in nearest if match.shape(at).character.isalnum() else ():
-            if abs(row[rival]) < _CLOSE and shapes[rival] != fitted[at]:
+        for rival in nearest if (own_name := match.shape(at).character).isalnum() else ():
+            if abs(row[rival]) < _CLOSE and shapes[rival] not in numbers[own_name]:
                 lead = elastic_lead(match, fitted, at, int(shapes[rival]))
                 row[rival] = row[rival] / 2 + _ELASTIC * lead
     firsts = np.cumsum([0, *(len(numbers[each]) for each in characters[:-1])])
