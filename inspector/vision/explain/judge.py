@@ -1,9 +1,9 @@
 """Turns the scored lines of a code into its verdict."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import replace
 from itertools import repeat
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +30,7 @@ _QUALITY = attrgetter("quality")
 _NOT_THE_CODE = 0.85
 _MOST_READ = 4
 """So many of a line's failed characters are tried as every other. A line with more cannot be read
-out, so only half as many are tried: the worst, which give the first reason."""
+out, so only half as many are tried: the most damaged."""
 
 
 class Readings(NamedTuple):
@@ -86,14 +86,17 @@ def judge(
             stray_dots += stray_dots_of(line)
     whole = len(lines) == len(plan.code.lines)
     quality = min([min(line.qualities) for line in lines]) if whole else 0.0
+    if findings:
+        quality = min(quality, _rejected_quality(limits))
+        findings = sorted(dict.fromkeys(findings), key=lambda own: own.reason is not Reason.CUT_OFF)
     return Verdict(
         plan.text,
-        min(quality, _rejected_quality(limits)) if findings else quality,
-        tuple(sorted(dict.fromkeys(findings), key=lambda each: each.reason is not Reason.CUT_OFF)),
+        quality,
+        tuple(findings),
         Later(_characters, judged),
         stray_dots,
         Later(measure, lines, ink),
-        _worst([each.readings for each in judged], lines),
+        _worst(judged),
     )
 
 
@@ -114,15 +117,9 @@ def _judged(line: LineScore, frame_size: complex, limits: Limits) -> _JudgedLine
     corners, cut_off = corners_of(
         match.fit.cells, match.templates.boxes, match.fit.shapes, *match.strip.pose, frame_size
     )
-    faults = sorted(_faults(line, readings, cut_off, limits), key=itemgetter(0))
-    failed = {at: _failed(line, at, finding, limits) for at, finding in faults}
+    missed = _short_of(limits, readings)
+    failed = _failed(line, missed, cut_off, limits) if missed or cut_off else {}
     return _JudgedLine(line, readings, corners, failed)
-
-
-def _failed(line: LineScore, at: int, finding: Finding, limits: Limits) -> CharacterVerdict:
-    places, names = line.match.setting.labels
-    quality = min(line.qualities[at], _rejected_quality(limits))
-    return CharacterVerdict(line.number, places[at], names[at], quality, (), (finding,))
 
 
 def _characters(judged: list[_JudgedLine]) -> tuple[CharacterVerdict, ...]:
@@ -138,37 +135,51 @@ def _characters(judged: list[_JudgedLine]) -> tuple[CharacterVerdict, ...]:
     return tuple(characters)
 
 
-def _faults(
-    line: LineScore, readings: Readings, cut_off: list[int], limits: Limits
-) -> Iterator[tuple[int, Finding]]:
-    for at in cut_off:
-        yield at, Finding(Reason.CUT_OFF, f"{place_of(line, at)}: cut off by the edge of the frame")
+def _short_of(limits: Limits, readings: Readings) -> dict[int, str]:
+    """The limit that each failed character misses. A reading that is not a number fails."""
     least_quality, least_margin, faintest = (
         limits.min_quality,
         limits.min_margin,
         limits.min_contrast,
     )
-    # A score that is not a number is within no limit.
-    failed = [
-        (
-            line.qualities[at],
-            at,
-            "min_quality"
-            if not wholeness >= least_quality
-            else "min_contrast"
-            if margin >= least_margin
-            else "min_margin",
-        )
-        for at, (wholeness, margin, contrast) in enumerate(zip(*readings, strict=True))
-        if not (wholeness >= least_quality and margin >= least_margin and contrast > faintest)
-    ]
-    most = _MOST_READ if len(failed) <= _MOST_READ else _MOST_READ // 2
-    for rank, (_, at, limit) in enumerate(sorted(failed)):
-        if at not in cut_off:
-            yield at, explain(line, at, limit, read=rank < most)
+    missed = {}
+    for at, (wholeness, margin, contrast) in enumerate(zip(*readings, strict=True)):
+        if not wholeness >= least_quality:
+            missed[at] = "min_quality"
+        elif not margin >= least_margin:
+            missed[at] = "min_margin"
+        elif not contrast > faintest:
+            missed[at] = "min_contrast"
+    return missed
 
 
-def _worst(readings: list[Readings], lines: list[LineScore]) -> dict[str, float]:
-    worst = (min(map(min, own)) for own in zip(*readings, strict=True))
-    stray = max([line.stray.dots if line.stray else 0.0 for line in lines])
-    return dict(zip(Readings._fields, worst, strict=True), max_stray_dots=stray)
+def _failed(
+    line: LineScore, missed: dict[int, str], cut_off: list[int], limits: Limits
+) -> dict[int, CharacterVerdict]:
+    most = _MOST_READ if len(missed) <= _MOST_READ else _MOST_READ // 2
+    worst = sorted(missed, key=line.wholeness.__getitem__)[:most]
+    (places, names), failed = line.match.setting.labels, {}
+    for at in sorted({*missed, *cut_off}):
+        if at in cut_off:
+            words = f"{place_of(line, at)}: cut off by the edge of the frame"
+            finding = Finding(Reason.CUT_OFF, words)
+        else:
+            finding = explain(line, at, missed[at], read=at in worst)
+        quality = min(line.qualities[at], _rejected_quality(limits))
+        failed[at] = CharacterVerdict(line.number, places[at], names[at], quality, (), (finding,))
+    return failed
+
+
+def _worst(judged: list[_JudgedLine]) -> dict[str, float]:
+    quality = margin = contrast = math.inf
+    stray = 0.0
+    for line, own, _, _ in judged:
+        quality, margin = min(quality, *own.min_quality), min(margin, *own.min_margin)
+        contrast = min(contrast, *own.min_contrast)
+        stray = max(stray, line.stray.dots) if line.stray else stray
+    return {
+        "min_quality": quality,
+        "min_margin": margin,
+        "min_contrast": contrast,
+        "max_stray_dots": stray,
+    }
