@@ -1,5 +1,6 @@
 """Tells a code on the next product from one on this, when this product shows no legible code."""
 
+import math
 from itertools import pairwise
 
 import cv2
@@ -51,7 +52,8 @@ def is_a_neighbour(scene: Scene, layout: Layout) -> bool:
     ground = closing(plane, _PIXELS_FOR_A_LINE, not layout.ink.light)
     level = float(np.median(under(ground, own)))
     scale = max(level, _DIMMEST_GROUND)
-    alike = np.abs(ground - level) <= _SAME_GROUND * scale
+    low, high = math.ceil(level - _SAME_GROUND * scale), math.floor(level + _SAME_GROUND * scale)
+    alike = (ground >= max(low, 0)) & (ground <= min(high, 255))
     # Edges are taken before the ink is lifted, which would also lift the gap between two packs.
     edges = cv2.morphologyEx(cv2.blur(plane, (2, 2)), cv2.MORPH_GRADIENT, square(3))
     evens = [alike & (edges <= int(share * scale)) for share in _EDGE_SHARES]
@@ -125,17 +127,22 @@ def _has_a_nearer_like(surfaces: Picture, own: Places, expected: complex, line_p
     if votes.max() < _ON_ONE_SURFACE * len(own):
         return False
     label, areas = votes.argmax() + 1, sizes[:, cv2.CC_STAT_AREA]
+    left, top, width, height = sizes[:, :4].T
+    cut = (
+        (np.minimum(left, top) == 0)
+        | (left + width == surfaces.shape[1])
+        | (top + height == len(surfaces))
+    )
+    large = areas >= _SAME_AREA * np.where(cut, _IN_VIEW, 1) * areas[label]
+    large[[0, label]] = False
+    if not large.any():
+        return False
     seen = cv2.distanceTransform(np.pad(surfaces, 1), cv2.DIST_L2, 3)[1:-1, 1:-1]
     own_room, away = seen[labels == label].max(), abs(own.mean() - expected)
     if own_room < line_px / 2 or away < own_room:
         return False
     # A like surface may be partly out of view, so the frame's edge is not its own.
     room = cv2.distanceTransform(surfaces, cv2.DIST_L2, 3)
-    left, top, width, height = sizes[:, :4].T
-    cut = (
-        (np.minimum(left, top) == 0) | (left + width == room.shape[1]) | (top + height == len(room))
-    )
-    large = areas >= _SAME_AREA * np.where(cut, _IN_VIEW, 1) * areas[label]
-    roomy = room >= _SAME_WIDTH * np.where(cut, _IN_VIEW**0.5, 1)[labels] * own_room
-    ys, xs = np.nonzero((labels != label) & large[labels] & roomy)
+    least = np.where(large, _SAME_WIDTH * np.where(cut, _IN_VIEW**0.5, 1) * own_room, np.inf)
+    ys, xs = np.nonzero(room >= least.take(labels))
     return bool(np.abs(xs + 1j * ys - expected).min(initial=np.inf) < away - own_room / 2)
