@@ -5,6 +5,7 @@ from itertools import chain, islice
 from operator import attrgetter
 
 from inspector.config.search import Search
+from inspector.kernels.texture import CELL
 from inspector.vision.geometry import HEIGHT, Pose
 from inspector.vision.locate.bands import lay_in_bands
 from inspector.vision.locate.candidates import Candidate, Patch, patch_of
@@ -16,18 +17,16 @@ from inspector.vision.templates.stencils import Pattern
 
 CONVINCING = 0.5
 """Good prints score from 0.45 to 0.8, and artwork, rims and conveyors up to 0.35."""
-PLAUSIBLE = 0.3
+PLAUSIBLE, HOPELESS = 0.3, 0.2
 _MOST_PATCHES = 14
 _MOST_PATCHES_OF_KNOWN_SIZE = 4
 """These bound the time of a cluttered or empty frame."""
 _LEAST_INK_SHARE = 0.4
 """Inked pixels for each dot of the code. A patch with fewer is a glint or a crumb of it."""
-_SAME_PLACE_PX, _SAME_INK_SHARE = 3, 0.9
-"""In the reduced frame."""
+_SAME_INK_SHARE = 0.9
 _MOST_GUESSES = 7
 _FIRST_GUESSES = 3
 """A patch that is still hopeless after these gets no more."""
-_HOPELESS = 0.2
 _FEWEST_WITNESSES = 5
 """A line of fewer characters can score well on anything, in any pose."""
 _MOST_CELLS = 4_000
@@ -77,7 +76,7 @@ def _rules_out(
 def _is_much_the_same(one: Patch, other: Patch) -> bool:
     """The core of a candidate often has all of its ink."""
     sizes = sorted((len(one.places), len(other.places)))
-    near = abs(one.centre - other.centre) < _SAME_PLACE_PX * one.reduction
+    near = abs(one.centre - other.centre) < CELL * one.reduction
     alike = (one.reduction, one.ink) == (other.reduction, other.ink)
     return alike and near and sizes[0] > _SAME_INK_SHARE * sizes[1]
 
@@ -112,7 +111,7 @@ def _sought(
         if best and search.pitch_down_px and _has_a_sure_line(best[0]):
             break
         score = best[0].score if best else 0
-        if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < _HOPELESS):
+        if score >= CONVINCING or (tried >= _FIRST_GUESSES and score < HOPELESS):
             break
     if not best:
         return None

@@ -7,7 +7,7 @@ judged, however poor it is.
 import numpy as np
 
 from inspector.vision.locate.candidates import Patch
-from inspector.vision.locate.find import CONVINCING, PLAUSIBLE
+from inspector.vision.locate.find import CONVINCING, HOPELESS, PLAUSIBLE
 from inspector.vision.locate.neighbour import leaves_no_room
 from inspector.vision.locate.segment import Layout, segment
 from inspector.vision.scene import Scene
@@ -16,7 +16,6 @@ from inspector.vision.templates.stencils import Pattern
 
 _RIVAL_SCORE = 0.62
 """A nearer print is this product's if it has this share of the best score, damaged as it may be."""
-_OUTLINED_SCORE = 0.2
 _OUTLINE_PITCHES = 8
 _SOUND_LINE_SHARE = 0.85
 _ALIKE_SCORE = 0.24
@@ -81,7 +80,7 @@ def _is_print(patch: Patch, layout: Layout) -> bool:
     """A poor score may still be this code, if one line is sound or the ink has just its outline."""
     if layout.score >= PLAUSIBLE or _has_a_sound_line(layout):
         return True
-    return layout.score >= _OUTLINED_SCORE and _is_outlined(patch, layout)
+    return layout.score >= HOPELESS and _is_outlined(patch, layout)
 
 
 def _has_a_sound_line(layout: Layout) -> bool:
