@@ -6,7 +6,7 @@ import pytest
 from inspector.config.job import job_for_text
 from inspector.message.code import Code
 from inspector.vision.verifier import Verifier
-from tests.vision.drawn import GROUND, dots_of, printed
+from tests.vision.drawn import GROUND, dots_of, printed, sized_verifier
 
 TEXT = "MFG 06-29|L0J123"
 PACK_PX = 470, 200
@@ -39,3 +39,11 @@ def passes(pixels):
 def test_only_the_product_in_the_middle_is_judged(fault, side):
     assert not passes(two_packs(BAD[fault], dots_of(TEXT), side))
     assert passes(two_packs(dots_of(TEXT), BAD[fault], side))
+
+
+def test_a_ruined_print_with_the_outline_of_the_code_is_judged_though_no_edge_parts_it():
+    pixels = printed(dots_of(TEXT), on=np.full((640, 640), GROUND, np.uint8), at=(140, 50))
+    verifier, codes = sized_verifier(TEXT), [Code.literal(TEXT)]
+    assert verifier.verify(pixels, codes).passed
+    printed(np.random.default_rng(2).random(dots_of(TEXT).shape) < 0.4, on=pixels, at=(140, 270))
+    assert not verifier.verify(pixels, codes).passed

@@ -18,7 +18,6 @@ _RIVAL_SCORE = 0.62
 """A nearer print is this product's if it has this share of the best score, damaged as it may be."""
 _OUTLINE_PITCHES = 8
 _SOUND_LINE_SHARE = 0.85
-_ALIKE_SCORE = 0.24
 _ALIKE_SIZE = 1.25
 _SECOND_LOOK_PITCHES = 40
 """How far from the expected place a print is sought that no patch has shown."""
@@ -109,7 +108,7 @@ def _is_a_code_too(patch: Patch, layout: Layout, best: Layout) -> bool:
     outlined = _is_outlined(patch, layout)
     if all(1 / _ALIKE_SIZE < s < _ALIKE_SIZE for s in sizes):
         alike = outlined or _has_a_sound_line(layout) or _rivals(layout, best)
-        return alike and layout.score >= _ALIKE_SCORE
+        return alike and layout.score >= HOPELESS
     # Some part of a paragraph of artwork fits the code at some size, but has not its outline.
     return _rivals(layout, best) and (layout.score >= CONVINCING or outlined)
 
