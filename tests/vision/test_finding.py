@@ -57,3 +57,10 @@ def test_a_print_is_found_and_registered_once_however_many_codes_are_accepted(te
         verdict = verifier.Verifier(job_for_text("0")).verify(printed(dots_of(text)), codes)
     assert (verdict.passed, search.call_count) == (passed, 1)
     assert verdict.text == (text if passed else str(codes[0]))
+
+
+def test_stretched_print_is_found_though_a_wide_gap_parts_its_words():
+    words = printed(dots_of("F16350     02/21"))
+    stretched = cv2.resize(words, None, fx=1.8, fy=1)
+    judge = verifier.Verifier(job_for_text("0"))
+    assert judge.verify(stretched, [Code.literal("F16350 02/21")]).passed

@@ -31,7 +31,7 @@ _SQUARISH = 2.0
 """In a code that is less elongated than this, the columns may stand out more than the lines."""
 _LINE_GAPS = (USUAL_LINE_GAP, 0.6)
 """Likely gaps between lines, in their heights."""
-_USUAL_ASPECTS = (0.7, 1.05)
+_USUAL_ASPECTS = (0.7, 1.05, 1.6)
 _SAME_SIZE = 1.12
 """The search climbs to the best size from any guess within this factor."""
 _WIDE_GAPS = 0.3
