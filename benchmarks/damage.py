@@ -46,21 +46,27 @@ def damaged(pixels: Pixels, verdict: Verdict, character: CharacterVerdict, damag
     """The picture with one character of a passed verdict, or its line, wiped or blotted."""
     line = [c for c in verdict.characters if c.line == character.line]
     height = float(np.median([_height(c) for c in line if c.expected.isalnum()] or [1]))
-    spoilt, mask = pixels.copy(), np.zeros(pixels.shape[:2], np.uint8)
-    dark = 2 * sum(_is_dark(_around(pixels, each)) for each in line) >= len(line)
-    if damage == "blot":
-        middle = np.mean(character.corners, axis=0).round().astype(int).tolist()
-        cv2.circle(mask, middle, round(height / 4), 1, cv2.FILLED)
-        spoilt[mask > 0] = _ink_of(_around(pixels, character), dark=dark)
-        return spoilt
-    bare = _without_ink(pixels, height, dark=dark)
+    spoilt, dark = pixels.copy(), _has_dark_ink(pixels, line)
     for each in line if damage in LINE_DAMAGES else [character]:
-        if damage in DAMAGES or _height(each) > 0.85 * height:
-            part = _part(np.array(each.corners), damage, height)
-            mask[:] = 0
+        if damage in LINE_DAMAGES and _height(each) <= 0.85 * height:
+            continue
+        low = (np.min(each.corners, axis=0) - height).clip(0).astype(int)
+        high = (np.max(each.corners, axis=0) + height).astype(int)
+        near, corners = np.s_[low[1] : high[1], low[0] : high[0]], np.array(each.corners) - low
+        mask = np.zeros(pixels[near].shape[:2], np.uint8)
+        if damage == "blot":
+            middle = corners.mean(axis=0).round().astype(int).tolist()
+            cv2.circle(mask, middle, round(height / 4), 1, cv2.FILLED)
+            spoilt[near][mask > 0] = _ink_of(_around(pixels, each), dark=dark)
+        else:
+            part = _part(corners, damage, height)
             cv2.fillConvexPoly(mask, (part * 16).round().astype(np.int32), 1, shift=4)
-            spoilt[mask > 0] = bare[mask > 0]
+            spoilt[near][mask > 0] = _without_ink(pixels[near], height, dark=dark)[mask > 0]
     return spoilt
+
+
+def _has_dark_ink(pixels: Pixels, line: list[CharacterVerdict]) -> bool:
+    return 2 * sum(_is_dark(_around(pixels, each)) for each in line) >= len(line)
 
 
 def _without_ink(pixels: Pixels, height: float, *, dark: bool) -> Pixels:
@@ -99,7 +105,8 @@ def _is_dark(around: Pixels) -> bool:
     """Whether the ink seems darker than its ground. Glare can mislead this for one character."""
     greys = around if around.ndim == 2 else around.mean(axis=2)
     ground = np.median(np.concatenate([greys[0], greys[-1], greys[:, 0], greys[:, -1]]))
-    low, high = np.percentile(greys, [2, 98])
+    ranked = np.sort(greys, axis=None)
+    low, high = ranked[len(ranked) // 50], ranked[-1 - len(ranked) // 50]
     return bool(ground - low > high - ground)
 
 

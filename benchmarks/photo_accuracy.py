@@ -2,6 +2,7 @@
 
 Each is checked against its own text, and against every text with one digit changed. Each that
 passes is checked again with every character wiped or blotted, and two rows of each line wiped.
+That takes hours, and `--closest` takes minutes.
 """
 
 import multiprocessing
@@ -13,6 +14,7 @@ from functools import cache, partial
 import click
 import cv2
 
+from benchmarks.closest import close_damages, close_digits
 from benchmarks.damage import damaged, damages_of, one_digit_changed
 from benchmarks.photos import UNSET, Photo, field_photos, photos
 from inspector.config.job import job_for_text
@@ -33,21 +35,27 @@ def untaught() -> Verifier:
     return Verifier(job_for_text("0"))
 
 
-def examine(photo: Photo, most: int | None = None, seed: int = 1) -> Outcome:
-    """With `most`, only a seeded sample of that many changed digits, and as many damages."""
+def examine(photo: Photo, most: int | None = None, seed: int = 1, closest: bool = False) -> Outcome:
+    """With `most`, only a seeded sample of that many changed digits, and as many damages.
+
+    With `closest`, those that come closest to passing as well.
+    """
     rng, outcome, pixels = random.Random(f"{seed} {photo}"), Outcome(), photo.pixels()
 
-    def some(cases: list) -> list:
-        return rng.sample(cases, len(cases) if most is None else min(most, len(cases)))
+    def some(cases: list, close: list) -> list:
+        sample = rng.sample(cases, len(cases) if most is None else min(most, len(cases)))
+        return close + [case for case in sample if case not in close]
 
-    own = untaught().verify(pixels, [photo.code])
+    own = (seen := untaught().inspect(pixels, photo.code)).verdict
     outcome.counts.update([photo.verdict, f"{photo.verdict} passed" * own.passed])
     if own.passed and photo.verdict == "reject":
         outcome.escapes.append(f"{photo} is labelled reject")
     if not own.passed and photo.verdict == "pass":
         outcome.remarks.append(f"{photo} is rejected: {own.findings[0].sentence}")
 
-    for text, place in some(list(one_digit_changed(photo.text))):
+    texts, digits = list(one_digit_changed(photo.text)), close_digits(seen) if closest else ()
+    close = [(t, (n, at)) for t, (n, at) in texts if (n, at, t.split("|")[n][at]) in digits]
+    for text, place in some(texts, close):
         verdict = untaught().verify(pixels, [Code.literal(text)])
         failed = {(c.line, c.index): c.reasons for c in verdict.characters if c.findings}
         outcome.counts.update(["digits", "digits passed" * verdict.passed])
@@ -58,7 +66,10 @@ def examine(photo: Photo, most: int | None = None, seed: int = 1) -> Outcome:
         elif own.passed and place not in failed:
             outcome.remarks.append(f"{photo} as {text}: {verdict.findings[0].sentence}")
 
-    for character, damage in some(damages_of(own)) if own.passed else ():
+    damages = damages_of(own) if own.passed else []
+    outcome.counts.update({"all digits": len(texts), "all damages": len(damages)})
+    close = list(close_damages(pixels, seen)) if closest and damages else []
+    for character, damage in some(damages, close):
         verdict = untaught().verify(damaged(pixels, own, character, damage), [photo.code])
         outcome.counts.update(["damages", "damages passed" * verdict.passed])
         if verdict.passed:
@@ -69,14 +80,17 @@ def examine(photo: Photo, most: int | None = None, seed: int = 1) -> Outcome:
 
 @click.command(help=__doc__)
 @click.option("--most", type=click.IntRange(0), help="Digits and damages for each photograph.")
+@click.option("--closest", is_flag=True, help="Also all of those that come close to passing.")
 @click.option("--seed", type=click.IntRange(0), default=1)
 @click.option("--workers", type=click.IntRange(1), default=1)
-def main(most: int | None, seed: int, workers: int) -> None:
+def main(most: int | None, closest: bool, seed: int, workers: int) -> None:
     if not photos():
         raise click.ClickException(UNSET)
     chosen = (*photos(), *field_photos())
     with multiprocessing.get_context("spawn").Pool(workers, cv2.setNumThreads, [1]) as pool:
-        outcomes = pool.map(partial(examine, most=most, seed=seed), chosen, chunksize=1)
+        outcomes = pool.map(
+            partial(examine, most=most, seed=seed, closest=closest), chosen, chunksize=1
+        )
     groups: dict[tuple[int, str], Counter[str]] = defaultdict(Counter)
     for photo, outcome in zip(chosen, outcomes, strict=True):
         for group in enumerate(_groups_of(photo)):
@@ -87,6 +101,8 @@ def main(most: int | None, seed: int, workers: int) -> None:
     )
     for (_, name), counts in sorted(groups.items()):
         click.echo(_row(name, counts))
+    total = groups[2, "All"]
+    click.echo(f"\nOf {total['all digits']:,} changed digits and {total['all damages']:,} damages.")
     escapes = [f"PASSED: {escape}" for outcome in outcomes for escape in outcome.escapes]
     click.echo("\n".join(["", *(r for outcome in outcomes for r in outcome.remarks), *escapes]))
     raise SystemExit(bool(escapes))

@@ -47,47 +47,6 @@ def levels(picture: Greys, inset: tuple[int, int], shares: tuple[float, float]) 
     return low, high
 
 
-@kernel
-def absorbing(samples: Greys, ground: Greys, lit_share: float) -> Greys:
-    """255 where a sample is darker than this share of its ground."""
-    flagged = np.empty_like(samples)
-    lit, bare, flags = samples.ravel(), ground.ravel(), flagged.ravel()
-    for at in range(len(flags)):
-        least = np.int32(np.float32(bare[at]) * np.float32(lit_share) + np.float32(0.5))
-        flags[at] = 255 if np.int32(lit[at]) < least else 0
-    return flagged
-
-
-@leaf
-def has_dark_ring(samples: Greys, ground: Greys, radius: complex, lit_share: float) -> bool:
-    """Whether eight samples round an upright ellipse are anywhere all darker than this share."""
-    wide, tall = int(radius.real), int(radius.imag)
-    aside, aslant = int(radius.real * 0.5**0.5), int(radius.imag * 0.5**0.5)
-    share, found = np.uint16(max(lit_share, 0) * 256), np.uint8(0)
-    for y in range(tall, len(samples) - tall):
-        left, right, bare = samples[y], samples[y, 2 * wide :], ground[y, wide:]
-        top, bottom = samples[y - tall, wide:], samples[y + tall, wide:]
-        a, b = samples[y - aslant, wide - aside :], samples[y - aslant, wide + aside :]
-        c, d = samples[y + aslant, wide - aside :], samples[y + aslant, wide + aside :]
-        for x in range(len(right)):
-            palest = max(max(left[x], right[x], top[x], bottom[x]), max(a[x], b[x], c[x], d[x]))
-            found = np.uint8(found | (palest <= np.uint8(np.uint16(bare[x] * share) >> 8)))
-    return bool(found)
-
-
-@kernel
-def column_extremes(picture: Greys, greatest: bool) -> Greys:
-    """One row, of the greatest or the least of each column."""
-    flip = np.uint8(255 * (not greatest))
-    found = np.zeros((1, picture.shape[1]), np.uint8)
-    for y in range(len(picture)):
-        for x in range(picture.shape[1]):
-            found[0, x] = max(found[0, x], np.uint8(picture[y, x] ^ flip))
-    for x in range(picture.shape[1]):
-        found[0, x] ^= flip
-    return found
-
-
 @leaf
 def typical_step(samples: Greys, left: int, right: int, least: int) -> float:
     """Down an edge, the sum of squared steps over their sum. Steps up to `least` are noise."""

@@ -78,7 +78,7 @@ def _doubts(reading: Reading) -> Iterator[_Doubt]:
             nearest = line.identities.margins[at] > 0
             if nearest or _is_no_other_of_its_kind(line, at):
                 lost = line.missing.dots[at] > _MOST_LOST * line.evidence.dots[at]
-                yield _Doubt(character, bool(lost or line.evidence.blots[at] > 1 or not nearest))
+                yield _Doubt(character, bool(lost or line.damage.blot[at] > 1 or not nearest))
 
 
 def _is_no_other_of_its_kind(line: LineScore, at: int) -> bool:

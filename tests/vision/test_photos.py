@@ -63,3 +63,8 @@ def test_most_good_prints_of_each_kind_pass(kind, share):
 def test_a_bold_1_does_not_pass_for_a_7():
     for photo in (photo for photo in field_photos() if photo.text.startswith("140826")):
         assert not untaught().verify(photo.pixels(), [Code.literal("7" + photo.text[1:])]).passed
+
+
+def test_an_8_with_a_void_in_it_does_not_pass_for_a_6():
+    for photo in (photo for photo in field_photos() if photo.text.endswith("16:18")):
+        assert not untaught().verify(photo.pixels(), [Code.literal(photo.text[:-1] + "6")]).passed

@@ -111,8 +111,8 @@ def test_the_elastic_superposition_forgives_a_gap_that_moves_but_not_one_that_cl
 def test_only_a_disc_of_ink_is_a_blot():
     middle = 80 + PITCH_PX * (7 * AT + 2), 88
     blotted = cv2.circle(of_radius(4), middle, round(1.75 * PITCH_PX), INK, cv2.FILLED)
-    assert scored(of_radius(4)).evidence.blots.max() < 0.9
-    assert np.flatnonzero(scored(blotted).evidence.blots > 1).tolist() == [AT]
+    assert scored(of_radius(4)).damage.blot.max() < 0.5
+    assert np.flatnonzero(scored(blotted).damage.blot > 1).tolist() == [AT]
 
 
 def test_a_lost_side_moves_the_centroid_and_opens_the_loops():
@@ -124,3 +124,16 @@ def test_a_lost_side_moves_the_centroid_and_opens_the_loops():
 def test_a_print_that_is_smeared_all_over_does_not_excuse_itself():
     smeared = cv2.erode(printed(dots_of(TEXT)), np.ones((3, 3 * PITCH_PX), np.uint8))
     assert not Verifier(job_for_text(TEXT)).verify(smeared, [Code.literal(TEXT)]).passed
+
+
+def test_a_ragged_line_is_judged_less_strictly_than_a_clean_one():
+    ragged = printed(dots_of(TEXT), on=printed(dots_of(TEXT), at=(82, 72), ink=150))
+    assert scored(printed(dots_of(TEXT))).leeway.strictness > 0.9
+    assert scored(ragged).leeway.strictness < scored(printed(dots_of(TEXT))).leeway.strictness
+
+
+def test_a_pool_is_as_dark_as_ink_all_over_and_a_ring_is_none():
+    middle, radius = (80 + PITCH_PX * (7 * AT + 2), 88), round(1.75 * PITCH_PX)
+    pool, ring = (cv2.circle(of_radius(4), middle, radius, INK, t) for t in (cv2.FILLED, 2))
+    assert scored(pool).evidence.pools[AT] == pytest.approx(1, abs=0.1)
+    assert scored(ring).evidence.pools[AT] == 0

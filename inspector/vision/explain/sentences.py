@@ -20,8 +20,6 @@ _READS_AS = "reads as "
 _ABSENT_SHARE = 0.8
 """With more of its ink lost than this, a character is missing rather than broken."""
 _STAINED_DOTS, _SCATTERED_SHARE = 1.5, 0.04
-_BROAD = 0.95
-"""The depth of a blot that no stroke of a wrong character, and no stray dot, comes to."""
 
 
 def place_of(line: LineScore, character: int) -> str:
@@ -60,7 +58,9 @@ def _cause(line: LineScore, at: int, limit: str, read: bool) -> tuple[Reason, st
     whole = lost < _STAINED_DOTS and line.totals.lost < _SCATTERED_SHARE * line.totals.due
     if whole and line.damage.smear[at] > max(line.damage.ink[at] / 2, 1):
         return Reason.SMEAR, "smeared"
-    if added > _STAINED_DOTS + 3 * lost or line.evidence.blots[at] > _BROAD:
+    if added > _STAINED_DOTS + 3 * lost or (
+        whole and 2 * line.damage.blot[at] > line.damage.ink[at]
+    ):
         return _stained(line, at)
     details = [*(phrases or [_counted(line, at)]), *([f"could be {other}"] if other else [])]
     return _damaged(line, at, limit), ", ".join(details)

@@ -39,6 +39,12 @@ class Change:
     phrases: tuple[str, ...] = ()
     """For people, the most telling first."""
 
+    @property
+    def count(self) -> int:
+        """How many of CRIPT, the loops and the branches have changed."""
+        loops = self.opened_loops + self.filled_loops + self.new_loops
+        return sum(map(bool, (self.cript_changed, loops, self.branches_changed)))
+
 
 UNCHANGED = Change()
 

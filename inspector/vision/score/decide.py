@@ -10,7 +10,6 @@ from inspector.kernels.kernel import kernel
 from inspector.kernels.rendering import Floats
 from inspector.vision.match.fit import Fit
 from inspector.vision.match.line import LineMatch
-from inspector.vision.score.blots import blots_of
 from inspector.vision.score.connectivity import Change
 from inspector.vision.score.contrast import Levels, levels_of
 from inspector.vision.score.damage import Damage, Evidence, Weights, damage_of
@@ -18,6 +17,7 @@ from inspector.vision.score.extra import Extra, extra_ink
 from inspector.vision.score.identity import Identities, identities
 from inspector.vision.score.leeway import Leeway, leeway_of
 from inspector.vision.score.missing import Missing, missing_ink
+from inspector.vision.score.pools import pools_of
 from inspector.vision.score.smears import floods_of, weights_of
 from inspector.vision.score.strays import Stray, worst_stray
 from inspector.vision.score.topology import change_of, drift_of
@@ -25,9 +25,9 @@ from inspector.vision.strip import Shades
 from inspector.vision.templates.bounds import Bounds, bounds_of
 from inspector.vision.templates.render import USUAL_DOTS, Templates
 
-_TELLING_DOTS = (0.9, 1.6)
-"""Connectivity counts only with this much ink lost or added: the first in solid strokes with no
-play, and otherwise the second, since one lost dot changes that of most characters."""
+_TELLING_DOTS = 1.5
+"""Connectivity counts only with this much ink lost or added, since one lost dot changes that of
+most characters."""
 _MOST_DISSECTED, _RUINOUS = 2, 4
 _RIVAL_WEIGHT = 0.7
 
@@ -85,17 +85,13 @@ def _score(
     aspect = pose.pitch_across_px / pose.pitch_down_px
     seen = _gathered(match.strip[1:], aspect, match.fit, match.templates, bounds, leeway, weights)
     evidence, missing, extra, _, damage, totals = seen
-    telling = _TELLING_DOTS[0] + (_TELLING_DOTS[1] - _TELLING_DOTS[0]) * (
-        leeway.play if leeway.solid else 1
-    )
     changes = {}
-    for at in _worth_dissecting(evidence, damage, telling) if totals.worst_flaw > telling else ():
+    for at in _worth_dissecting(evidence, damage) if totals.worst_flaw > _TELLING_DOTS else ():
         changes[at] = change_of(match, missing, extra, at)
-        dots = _cost_of(changes[at], weights) + weights.moments * drift_of(match, at)
-        damage.ink[at] += dots / leeway.tolerated
+        damage.ink[at] += weights.structure * (changes[at].count + drift_of(match, at))
     # A lesson is vetted untaught, and by its margins, however unlike the font it is.
     ruined = match.typeface.lesson.pictured and _is_ruined(damage, limits.min_quality)
-    own = identities(match, leeway, evidence.missing, ruined=ruined)
+    own = identities(match, leeway, ruined=ruined)
     stray = worst_stray(match, extra, limits.max_stray_dots) if totals.astray else None
     wholeness, qualities = _qualities(damage.ink, damage.smear, own.margins).tolist()
     return LineScore(number, match, leeway, *seen, changes, own, stray, wholeness, qualities)
@@ -112,20 +108,20 @@ def _gathered(
     weights: Weights,
 ) -> tuple[Evidence, Missing, Extra, Levels, Damage, Totals]:
     samples, ground, dark, grain = shades
-    missing = missing_ink(fit, templates, bounds, leeway.roughness)
+    missing = missing_ink(fit, templates, bounds, leeway.strictness)
     extra = extra_ink(dark, fit, templates, bounds, leeway)
     levels = levels_of(samples, ground, grain, fit.cells, missing)
-    blots = blots_of(shades, aspect, fit, templates, bounds, levels, leeway.play)
+    pools = pools_of(shades, aspect, fit, templates, levels)
     own_weights, floods = weights_of(fit, templates, levels), floods_of(ground, fit.cells, levels)
     dots = np.empty(len(fit.shapes), np.float32)
     for at, shape in enumerate(fit.shapes):
         dots[at] = (bounds.firsts[shape + 1] - bounds.firsts[shape]) * bounds.dots_for_a_point
-    evidence = Evidence(dots, missing.dots, extra.dots, blots, own_weights, floods)
+    evidence = Evidence(dots, missing.dots, extra.dots, pools, own_weights, floods)
     totals = _totals(evidence, extra, levels)
     for at in range(len(dots)):
         if 3 * dots[at] < USUAL_DOTS:  # Lone dots blur paler than strokes of the same ink.
             levels.contrasts[at] = max(levels.contrasts[at], totals.contrast / 2)
-    damage = damage_of(evidence, fit, templates, bounds, leeway, weights)
+    damage = damage_of(evidence, fit, templates, bounds, aspect, leeway, weights)
     return evidence, missing, extra, levels, damage, totals
 
 
@@ -162,16 +158,7 @@ def _qualities(ink: Floats, smear: Floats, margins: Floats) -> Floats:
     return both
 
 
-def _worth_dissecting(evidence: Evidence, damage: Damage, dots: float) -> list[int]:
+def _worth_dissecting(evidence: Evidence, damage: Damage) -> list[int]:
     """The worst few. A line that has more such characters is a reject whatever they show."""
-    telling = np.flatnonzero(evidence.missing + evidence.extra > dots).tolist()
+    telling = np.flatnonzero(evidence.missing + evidence.extra > _TELLING_DOTS).tolist()
     return sorted(telling, key=damage.ink.__getitem__)[-_MOST_DISSECTED:]
-
-
-def _cost_of(change: Change, weights: Weights) -> float:
-    loops = change.opened_loops + change.filled_loops + change.new_loops
-    return (
-        weights.cript * change.cript_changed
-        + weights.loops * min(loops, 1)
-        + weights.branches * change.branches_changed
-    )

@@ -13,11 +13,11 @@ from inspector.vision.match.fit import Fit, within
 from inspector.vision.match.superpose import lead_of
 from inspector.vision.score.leeway import Leeway
 from inspector.vision.strip import STRIP_SAMPLES
-from inspector.vision.templates.bounds import Bounds
+from inspector.vision.templates.bounds import INKED, Bounds
 from inspector.vision.templates.render import Templates
 
-SHADING, _INK = 0.25, 0.6
-"""Between these shares of the strokes' darkness, what is not permitted goes from shading to ink."""
+SHADING = 0.25
+"""Of the strokes' darkness. From this to `INKED`, unpermitted ink goes from shading to ink."""
 _RIM, _DIRT = 0.15, 0.12
 """More is shading beside a template that has no play, where a dot that is a little out of place
 leaves a rim, and beside solid strokes, which are darker than any dirt."""
@@ -124,7 +124,7 @@ def _sweep(
         if over > 0:
             gap, other = _gap(fit, templates, near, x, y), _gap(fit, templates, far, x, y)
             gap, owner = min(gap, other), near if gap <= other else far
-            amount = min(over / (_INK - SHADING), 1) / area
+            amount = min(over / (INKED - SHADING), 1) / area
             found.places[count], found.amounts[count] = complex(x, y), amount
             found.owners[count], found.astray[count] = owner, gap > _BESIDE
             found.dots[owner] += amount * (gap <= _BESIDE) * (1 - play * _OUTSIDE * (gap > 0))

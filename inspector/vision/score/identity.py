@@ -33,8 +33,8 @@ and for a character against one of another kind. A digit has none against a digi
 _DOUBTFUL_DOTS = (0.4, 0.25)
 """They are a line's usual misfit beyond the first, and the second more if the print has play."""
 _MOST_BENEFIT = 0.8
-_LOSS_DOUBT = 0.1
-"""Each of two lost dots takes this off the margin, since those may be the ones that tell."""
+_FLAW_DOUBT = 0.2
+"""What a flawed character in a sound line loses of its margin, since the flaw may be what tells."""
 _HANDICAP = (0.6, 0.25)
 """The share of its handicap that a shape which was not in the lesson is spared, and the most lead
 that this may give it."""
@@ -64,22 +64,21 @@ class _Contest(NamedTuple):
     handicaps: Floats
 
 
-_CloseCall = tuple[float, int, int, float]
-"""The rigid lead with its benefit, the character, the rival's shape, and that benefit."""
+_CloseCall = tuple[float, int, int, float, float]
+"""The rigid lead with its benefit, the character, the rival's shape, that benefit, and the doubt
+of its flaw."""
 
 
-def identities(match: LineMatch, leeway: Leeway, missing: Floats, *, ruined: bool) -> Identities:
+def identities(match: LineMatch, leeway: Leeway, *, ruined: bool) -> Identities:
     """A `ruined` line is a reject whatever it says, so no time is spent on its close calls."""
     contest = _contest(match.setting, match.model, match.fit.shapes.tobytes())
     font = whole_font(match.typeface, match.model)
     elastic = 0.0 if ruined else leeway.play * _ELASTIC_SHARE[leeway.solid]
-    found, close = _rigidly(
-        match.fit, font, contest, missing, leeway.unknown, leeway.play, elastic > 0.2
-    )
-    for rank, (lead, at, rival, benefit) in enumerate(sorted(close)):
+    found, close = _rigidly(match.fit, font, contest, leeway.unknown, leeway.play, elastic > 0.2)
+    for rank, (lead, at, rival, benefit, flaw) in enumerate(sorted(close)):
         if rank < _MOST_CLOSE_CALLS:
             lead += elastic * (elastic_lead(match, contest.numbers, at, rival) + benefit - lead)
-        margin = lead / _FULL_MARGIN - _LOSS_DOUBT * min(missing[at], 2)
+        margin = lead / _FULL_MARGIN - flaw
         if margin < found.margins[at]:
             found.margins[at], found.rivals[at] = margin, rival
     return found
@@ -114,13 +113,12 @@ def _rigidly(
     fit: Fit,
     font: Templates,
     contest: _Contest,
-    missing: Floats,
     usual: float,
     play: float,
     defer: bool,
 ) -> tuple[Identities, list[_CloseCall]]:
     """The margins over all rivals, but for the close calls if those are to `defer`."""
-    found = Identities(np.ones(len(missing), np.float32), contest.rivals[:, 0].copy())
+    found = Identities(np.ones(len(fit.shapes), np.float32), contest.rivals[:, 0].copy())
     scratch, tension, close = np.empty((7, 6), np.float32), np.empty(6, np.float32), []
     for at, number in enumerate(contest.numbers):
         picture, size = fit.pictures[at], font.energies[number] / font.dot_energy
@@ -129,6 +127,7 @@ def _rigidly(
             2 * size / USUAL_DOTS, 1
         )
         left, own = fit.misfits[at] + fit.clutter[at], -1.0
+        flaw = _FLAW_DOUBT * max(1 - usual / (fit.misfits[at] + 1e-6), 0) ** 2
         for rank, distance in enumerate(contest.distances[at]):
             telling, rival = min(max(distance, least), _TELLING_DOTS[2]), contest.rivals[at, rank]
             if own < 0 and not _is_out_of_reach(distance, left, telling):
@@ -144,9 +143,9 @@ def _rigidly(
             benefit += min(max(contest.handicaps[at, rank] / telling, -_HANDICAP[1]), _HANDICAP[1])
             theirs = _explained(picture, font, rival, REACH, scratch, tension)
             lead = (own - theirs) / telling + benefit
-            margin = lead / _FULL_MARGIN - _LOSS_DOUBT * min(missing[at], 2)
+            margin = lead / _FULL_MARGIN - flaw
             if defer and abs(lead) < _CLOSE_CALL and 3 * size > USUAL_DOTS:
-                close.append((lead, at, rival, benefit))
+                close.append((lead, at, rival, benefit, flaw))
             elif margin < found.margins[at]:
                 found.margins[at], found.rivals[at] = margin, rival
     return found, close

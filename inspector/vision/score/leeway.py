@@ -3,15 +3,17 @@
 from typing import NamedTuple
 
 from inspector.vision.match.line import LineMatch
+from inspector.vision.match.model import blurriest
 
 _EXACT_DOTS = {False: (0.22, 0.5), True: (0.05, 0.2)}
 """Between these usual misfits, a print goes from being its font exactly to only being like it: in
 dots, and in solid strokes, which scatter less."""
-_ROUGH_DOTS = (0.3, 1.5)
-"""Between these, a print goes from clean, where damage is an accident, to ragged all over."""
-_TOLERATED_DOTS = (2.0, 3.0)
-"""The damage at which a character's quality is a half, in a clean print and in a ragged one."""
-_ROUGHEST_DOTS = 2.9
+_HALF_STRICT_DOTS, _ANY_FACE_DOTS = 0.6, 0.12
+"""A line with the first as its usual misfit is judged half as strictly. Solid strokes add the
+second, as no face is quite its font."""
+_ROUGHEST_DOTS = (2.9, 0.95)
+"""The most that a line may misfit, and one that needs all of the model's blur. Blur hides scatter,
+so what still misfits under it is a second print or a tail."""
 _BOLDEST = {False: 2.13, True: 2.22}
 """The widest that strokes of dots, and solid ones, may spread with their blur, in units. Past this
 a loop closes, and a smear could pass for a bold print."""
@@ -22,14 +24,13 @@ _MOTION = 1.25
 class Leeway(NamedTuple):
     own: float
     """The dots by which a usual character of this line misfits its template."""
-    usual: float
-    """As much of that as is believed, since one printer printed the code's other lines too."""
     unknown: float
-    """The same against the font alone. Teaching a job must not make it more fragile."""
+    """As much of that as the code's other lines bear out, and against the font alone. Teaching a
+    job must not make it more fragile."""
     play: float
     """From 0 where the font is surely the printer's own, to 1 where its strokes may lie aside."""
-    roughness: float
-    tolerated: float
+    strictness: float
+    """From 1 for a perfect line, towards 0 for a ragged one."""
     strain: float
     """How near the line is to the model's bounds, which are at 1."""
     solid: bool
@@ -42,11 +43,11 @@ def leeway_of(match: LineMatch, cleanest: float) -> Leeway:
     # A lesson's misfit is the shape of solid strokes, but the scatter of dots, which `usual` has.
     learnt = match.typeface.lesson.misfit
     unknown = usual + learnt if solid else max(usual, learnt)
-    roughness = _between(unknown, _ROUGH_DOTS)
-    tolerated = _TOLERATED_DOTS[0] + roughness * (_TOLERATED_DOTS[1] - _TOLERATED_DOTS[0])
-    strain = max(own / _ROUGHEST_DOTS, (_spread(match) / _BOLDEST[solid]) ** 3)
+    strictness = 1 / (1 + (unknown + _ANY_FACE_DOTS * solid) / _HALF_STRICT_DOTS)
+    roughest = _ROUGHEST_DOTS[match.model == blurriest(match.model)]
+    strain = max(own / roughest, (_spread(match) / _BOLDEST[solid]) ** 3)
     play = _between(unknown, _EXACT_DOTS[solid])
-    return Leeway(own, usual, unknown, play, roughness, tolerated, strain, solid)
+    return Leeway(own, unknown, play, strictness, strain, solid)
 
 
 def _spread(match: LineMatch) -> float:

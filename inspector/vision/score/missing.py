@@ -9,11 +9,11 @@ from inspector.kernels.kernel import kernel, leaf
 from inspector.kernels.rendering import SAMPLES, Floats, Ints
 from inspector.vision.match.fit import Fit, is_tall
 from inspector.vision.match.superpose import lead_of
-from inspector.vision.templates.bounds import Bounds
+from inspector.vision.templates.bounds import INKED, Bounds
 from inspector.vision.templates.render import Templates
 
-_BARE, _INKED = 0.3, 0.6
-"""Between these shares of the darkness that is due, a point goes from lost to printed."""
+_BARE = 0.3
+"""Between this share of the darkness that is due and `INKED`, a point goes from lost to printed."""
 _TRACE = 0.45
 _ASTRAY_SAMPLES = 2
 """A dot or a stroke may lie this far aside, and still be there."""
@@ -32,7 +32,7 @@ class Missing(NamedTuple):
 
 
 @kernel
-def missing_ink(fit: Fit, templates: Templates, bounds: Bounds, roughness: float) -> Missing:
+def missing_ink(fit: Fit, templates: Templates, bounds: Bounds, strictness: float) -> Missing:
     count = 0
     for shape in fit.shapes:
         count += bounds.firsts[shape + 1] - bounds.firsts[shape]
@@ -41,17 +41,17 @@ def missing_ink(fit: Fit, templates: Templates, bounds: Bounds, roughness: float
     for at, shape in enumerate(fit.shapes):
         first, end = bounds.firsts[shape], bounds.firsts[shape + 1]
         # The lone dots of a stop are the palest, and in a rough print a trace of one will do.
-        trace = 1 - _TRACE * roughness * (not is_tall(templates.boxes[shape]))
+        trace = 1 - _TRACE * (1 - strictness) * (not is_tall(templates.boxes[shape]))
         for point in range(first, end):
             sample, due = lead_of(templates) + bounds.samples[point], bounds.required[point]
             seen = fit.pictures[at, sample] / trace
-            if seen < _INKED * due:
+            if seen < INKED * due:
                 own = bounds.points[first:end]
                 seen = (
                     _darkest_aside(fit.pictures[at], sample, templates.rows, own, point - first)
                     / trace
                 )
-            loss = min(max((_INKED * due - seen) / ((_INKED - _BARE) * max(due, 0.5)), 0), 1)
+            loss = min(max((INKED * due - seen) / ((INKED - _BARE) * max(due, 0.5)), 0), 1)
             losses[count], points[count], owners[count] = loss, bounds.points[point], at
             dots[at] += loss * bounds.dots_for_a_point
             count += 1
