@@ -30,7 +30,7 @@ def in_closest_fonts(readings: list[Reading], job: Job) -> tuple[Job, list[Readi
     proposals |= dict.fromkeys((name,) for names in proposals for name in names)
     trials = [_trial([each.example for each in readings], job, names) for names in proposals]
     return min(
-        trials, key=lambda trial: _misfit(trial[1]) * _PRICE_OF_A_FONT ** len(trial[0].fonts)
+        trials, key=lambda trial: misfit_of(trial[1]) * _PRICE_OF_A_FONT ** len(trial[0].fonts)
     )
 
 
@@ -57,7 +57,7 @@ def _fonts_in(reading: Reading) -> Fonts:
     return tuple(dict.fromkeys(line.match.typeface.font.name for line in lines))
 
 
-def _misfit(readings: Sequence[Reading]) -> float:
+def misfit_of(readings: Sequence[Reading]) -> float:
     """Of the median print, so that a damaged one has no say."""
     misfits = (
         statistics.fmean([line.match.misfit for line in reading.inspection.lines] or [math.inf])

@@ -18,7 +18,7 @@ from inspector.fonts.catalogue import BUILTIN_NAMES, builtin_fonts, load_font
 from inspector.fonts.font import MAX_COLUMNS, Font
 from inspector.kernels.rendering import SAMPLES, Floats
 from inspector.message.code import SPACE, Code
-from inspector.teach.closest import able_to_print, in_closest_fonts
+from inspector.teach.closest import able_to_print, misfit_of
 from inspector.teach.lesson import Example, Reading, read_lesson, with_settings
 from inspector.teach.vetting import refuse
 from inspector.vision.geometry import HEIGHT
@@ -27,6 +27,7 @@ from inspector.vision.warm import compile_kernels
 
 _FEWEST_KNOWN = 2
 """In a line, by which it is found and measured."""
+_TRIAL_PRINTS = 3
 _WIDEST, _END_GAP, _CLEARANCE = 2.2 * HEIGHT, 0.8 * HEIGHT, 0.8
 """In units: the room for one character, the blank that ends a line, and a neighbour's blur."""
 _ROWS = slice(round((HEIGHT + 0.3) / 2 * SAMPLES), -round((HEIGHT + 0.3) / 2 * SAMPLES))
@@ -49,10 +50,13 @@ def font_file_with(new: str, examples: Sequence[Example], font: str | None, sear
     compile_kernels()
     known = [replace(each, code=_without(new, each.code)) for each in examples]
     job = with_settings(job_for_text("0", font), search)
-    job = able_to_print(known, replace(job, fonts=tuple(f for f in job.fonts if not f.digest)))
-    job, readings = in_closest_fonts(read_lesson(known, job), job)
-    if len(job.fonts) > 1:
-        readings = read_lesson(known, job := replace(job, fonts=job.fonts[:1]))
+    drawn = able_to_print(known, replace(job, fonts=tuple(f for f in job.fonts if not f.digest)))
+    # Each is tried alone, since the ink that no font explains may mislead a search among them all.
+    job = min(
+        (replace(job, fonts=(each,)) for each in drawn.fonts),
+        key=lambda trial: misfit_of(read_lesson(known[:_TRIAL_PRINTS], trial)),
+    )
+    readings = read_lesson(known, job)
     pictures = defaultdict(list)
     for example, reading in zip(examples, readings, strict=True):
         for character, picture in _pictures(new, example.code, reading):

@@ -11,10 +11,9 @@ from inspector.message.code import LINE_BREAK
 from inspector.vision.locate.candidates import locate
 from inspector.vision.mirror import turned_over
 from inspector.vision.read.block import best_line, block_about
-from inspector.vision.read.seeds import seeds_in
+from inspector.vision.read.seeds import digit_finders, seeds_in
 from inspector.vision.read.wording import wording_of
 from inspector.vision.scene import Scene
-from inspector.vision.templates.plan import finders_among
 from inspector.vision.templates.taught import untaught
 from inspector.vision.warm import compile_kernels
 
@@ -42,7 +41,7 @@ def read_code(
     if search.mirrored:
         pixels, search = turned_over(pixels, search)
     scene = Scene(pixels, search)
-    seeds = seeds_in(scene, locate(scene, search), finders_among(typefaces), search)
+    seeds = seeds_in(scene, locate(scene, search), digit_finders(typefaces), search)
     if not (line := best_line(scene, seeds, typefaces)) or line.merit < _LEAST_MERIT:
         return Transcript("")
     lines = [wording_of(each) for each in block_about(scene, line, typefaces)]

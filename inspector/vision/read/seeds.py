@@ -10,16 +10,18 @@ import numpy as np
 
 from inspector.config.search import Search
 from inspector.kernels.projections import Places, extent_along, most_crowded
+from inspector.vision.geometry import HEIGHT
 from inspector.vision.locate.candidates import Candidate, Patch, locate_finer, patch_of
 from inspector.vision.locate.deskew import SLANT_DEG, slant_of
 from inspector.vision.match.scan import COARSELY, Run, likeliest_runs, view_of
 from inspector.vision.read.blobs import Band, rows_of_blobs
 from inspector.vision.scene import Ink, Scene
+from inspector.vision.templates.plan import finders_among
 from inspector.vision.templates.typeface import Typeface
 
 _DIGITS = "023456789"
 """Any upright stroke is like a 1."""
-_HEIGHTS_PX = (7.5, 40)
+_HEIGHTS_PX = (7.5, 70)
 """Of a line in a reduced frame. Others are seen at another reduction."""
 _HEIGHT_STEP = 1.17
 _ASPECTS, _OTHER_ASPECTS = (0.62, 1.08), (0.47, 0.82, 1.42)
@@ -61,6 +63,12 @@ def seeds_in(
     for band, seeds in tried[:_MOST_RETRIED]:
         seeds += _seeds(scene, band, finders, _OTHER_ASPECTS)
     return sorted((seed for _, seeds in tried for seed in seeds), key=lambda seed: -seed.gain)
+
+
+def digit_finders(typefaces: Sequence[Typeface]) -> tuple[Typeface, ...]:
+    """One of each kind. Digits of very few rows are too unlike any others to be found by them."""
+    squat = [each for each in typefaces if each.font.rows < HEIGHT][:1]
+    return tuple(dict.fromkeys([*finders_among(typefaces), *squat]))
 
 
 def _rounds(scene: Scene, candidates: list[Candidate], search: Search) -> Iterator[Iterator[Band]]:
