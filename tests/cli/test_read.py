@@ -56,3 +56,13 @@ def test_a_clear_print_is_read_as_it_stands_however_odd(text):
 def test_small_print_beside_a_code_is_left_out():
     lines = "Use by", "29 FEB", "L 472 B 15:37", "Keep refrigerated"
     assert inspector.read(typeset(*lines, sizes=(26, 56, 44, 26))).text == "29 FEB|L 472 B 15:37"
+
+
+def test_the_smallest_frame_has_no_code():
+    assert inspector.read(np.zeros((16, 16), np.uint8)).text == ""
+
+
+def test_a_font_without_digits_is_refused(tmp_path):
+    (font := tmp_path / "font.yaml").write_text('name: bars\nglyphs: {I: "#\\n#\\n#\\n#\\n#"}')
+    result = CliRunner().invoke(main, ["read", str(GOOD), "--font", str(font)])
+    assert (result.exit_code, "the font bars has no digits" in result.stderr) == (2, True)

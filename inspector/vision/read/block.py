@@ -7,8 +7,8 @@ import numpy as np
 from inspector.vision.geometry import HEIGHT
 from inspector.vision.match.scan import view_of
 from inspector.vision.read.grammar import familiarity
-from inspector.vision.read.lines import (
-    Line,
+from inspector.vision.read.line import Line
+from inspector.vision.read.rereading import (
     by_merit,
     in_best_typeface,
     line_in,
@@ -36,7 +36,7 @@ _LEAST_MERIT, _LEAST_SHARE = 0.8, 0.45
 """Of a further line: in all, and for each character as a share of the first line's."""
 _OTHER_SIZE_SHARE = 0.65
 """The same, for a line of another size that has no date, time or word of the trade."""
-_SAME_INK, _SAME_SIZE, _OTHER_SIZE = 1.5, 1.2, 1.7
+_SAME_INK, _SAME_SIZE, _OTHER_SIZE = 1.7, 1.2, 1.7
 """Ratios between two lines of a code."""
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from inspector.kernels.rendering import SAMPLES, Floats
 from inspector.vision.match.line import LineMatch
 from inspector.vision.read.grammar import Choices
-from inspector.vision.read.lines import ink_about
+from inspector.vision.read.line import ink_about
 from inspector.vision.read.spacing import spacing_of
 from inspector.vision.strip import STRIP_SAMPLES
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inspector.config.search import Search
+from inspector.errors import InputError
 from inspector.kernels.projections import Places, extent_along, most_crowded
 from inspector.vision.geometry import HEIGHT
 from inspector.vision.locate.candidates import Candidate, Patch, locate_finer, patch_of
@@ -67,8 +68,11 @@ def seeds_in(
 
 def digit_finders(typefaces: Sequence[Typeface]) -> tuple[Typeface, ...]:
     """One of each kind. Digits of very few rows are too unlike any others to be found by them."""
-    squat = [each for each in typefaces if each.font.rows < HEIGHT][:1]
-    return tuple(dict.fromkeys([*finders_among(typefaces), *squat]))
+    able = [each for each in typefaces if each.numbers.keys() & set(_DIGITS)]
+    if not able:
+        raise InputError(f"the font {typefaces[0].font.name} has no digits to find a code by")
+    squat = [each for each in able if each.font.rows < HEIGHT][:1]
+    return tuple(dict.fromkeys([*finders_among(able), *squat]))
 
 
 def _rounds(scene: Scene, candidates: list[Candidate], search: Search) -> Iterator[Iterator[Band]]:
@@ -79,7 +83,7 @@ def _rounds(scene: Scene, candidates: list[Candidate], search: Search) -> Iterat
     yield _bands_of(first, (1, 2), search)
     for _ in range(2):
         yield _bands_of(islice(patches, _MOST_PATCHES), (0, 1), search)
-    finer = _distinct(scene, locate_finer(scene, search))
+    finer = _distinct(scene, locate_finer(scene, search) if candidates else [])
     yield _bands_of(islice(finer, _MOST_PATCHES), (0, 1), search)
 
 

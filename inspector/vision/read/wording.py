@@ -12,7 +12,7 @@ from inspector.vision.match.register import ROUGHLY, register
 from inspector.vision.match.superpose import unexplained
 from inspector.vision.read.gaps import gaps_in
 from inspector.vision.read.grammar import Choices, likeliest
-from inspector.vision.read.lines import Line
+from inspector.vision.read.line import Line
 from inspector.vision.read.spelling import ALPHABET, STOPS
 from inspector.vision.score.close_calls import elastic_lead
 from inspector.vision.score.confusables import whole_font
@@ -39,10 +39,10 @@ class Wording(NamedTuple):
 
 @lru_cache(maxsize=8)
 def wording_of(line: Line) -> Wording:
-    return likeliest_wording(places_in(line))
+    return likeliest_wording(_places_in(line))
 
 
-def places_in(line: Line) -> list[Choices]:
+def _places_in(line: Line) -> list[Choices]:
     """The choices for each character, and for each gap between two."""
     match = line.match
     characters = [c for c in ALPHABET if c in match.typeface.numbers and c not in STOPS]
@@ -59,6 +59,7 @@ def _matched_as(match: LineMatch, characters: list[str]) -> LineMatch:
 
 
 def likeliest_wording(places: list[Choices]) -> Wording:
+    """What codes usually say decides among the choices that the ink leaves close."""
     close = [_close_calls(choices) for choices in places]
     best, *others = likeliest(close)
     rivals = [other.parts for other in others if other.cost < best.cost + _SURE]
