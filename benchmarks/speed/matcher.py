@@ -76,8 +76,9 @@ def measure(run: Run) -> Iterator[Table]:
 
 def _searches(run: Run) -> list[Search]:
     lines = [usual_line(seed) for seed in run.seeds]
-    with mock.patch.object(bands, "superpose", wraps=superpose) as spy:
+    with mock.patch.object(bands, "_in_band", wraps=bands._in_band) as spy:
         for line in lines:
             for pixels in line.good_frames(max(run.frames // _FRAMES_FOR_A_WINDOW, 1)):
                 line.taught(pixels)
-    return [Search.of(*call.args[:2]) for call in spy.call_args_list]
+    laid = [(call.args[0].dark, call.args[1].stencils) for call in spy.call_args_list]
+    return [Search.of(bands._window(dark, own.height, own.width), own) for dark, own in laid]
