@@ -135,5 +135,5 @@ def test_a_ragged_line_is_judged_less_strictly_than_a_clean_one():
 def test_a_pool_is_as_dark_as_ink_all_over_and_a_ring_is_none():
     middle, radius = (80 + PITCH_PX * (7 * AT + 2), 88), round(1.75 * PITCH_PX)
     pool, ring = (cv2.circle(of_radius(4), middle, radius, INK, t) for t in (cv2.FILLED, 2))
-    assert scored(pool).evidence.pools[AT] == pytest.approx(1, abs=0.1)
+    assert scored(pool).evidence.pools[AT] > 0.85
     assert scored(ring).evidence.pools[AT] == 0

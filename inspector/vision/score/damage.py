@@ -34,24 +34,25 @@ class Weights(NamedTuple):
 
     missing: float = 0.34
     """For each dot that has no ink near it."""
-    faded: float = 1.5
+    faded: float = 1.63
     """For each dot's worth by which strokes are too pale."""
-    thinned: float = 11.7
+    thinned: float = 12.1
     """For less weight than the line has, which the fit may have taken for paler ink."""
-    extra: float = 0.52
-    clutter: float = 0.36
+    extra: float = 0.7
+    clutter: float = 0.32
     """For each dot that is not permitted: on the character, and to either side of it."""
-    moved: float = 4.1
+    moved: float = 3.8
     """For a digit's dots that are missing here and extra there. Digits are drawn in few ways."""
-    unlike: float = 0.23
+    unlike: float = 0.2
     """For each dot of misfit beyond its line's, whatever its cause."""
     off_the_line: float = 1.0
     """A shape can be slid on to what is left of another."""
-    broad: float = 10.5
+    broad: float = 13.0
     """For a disc that is darker than any that the template holds."""
-    blot: float = 3.3
+    blot: float = 3.0
     """For a dark disc together with ink on a digit's bare ground."""
-    pool: float = 0.27
+    pool: float = 0.24
+    """For a disc that is as dark as ink in the camera's own picture."""
     structure: float = 0.04
     """For each change that CRIPT, loops, branches and moments find."""
     stop: float = 1.0

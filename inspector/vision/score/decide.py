@@ -111,7 +111,7 @@ def _gathered(
     missing = missing_ink(fit, templates, bounds, leeway.strictness)
     extra = extra_ink(dark, fit, templates, bounds, leeway)
     levels = levels_of(samples, ground, grain, fit.cells, missing)
-    pools = pools_of(shades, aspect, fit, templates, levels)
+    pools = pools_of(shades, aspect, fit, templates, bounds, levels)
     own_weights, floods = weights_of(fit, templates, levels), floods_of(ground, fit.cells, levels)
     dots = np.empty(len(fit.shapes), np.float32)
     for at, shape in enumerate(fit.shapes):

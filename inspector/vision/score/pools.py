@@ -11,22 +11,18 @@ from inspector.kernels.ranks import running_medians
 from inspector.kernels.rendering import Floats
 from inspector.vision.match.fit import Fit
 from inspector.vision.score.contrast import Levels
+from inspector.vision.score.residue import DISC
 from inspector.vision.strip import STRIP_SAMPLES, Shades
-from inspector.vision.templates.bounds import INKED
+from inspector.vision.templates.bounds import INKED, Bounds
 from inspector.vision.templates.render import Templates
 
-_RADIUS = 1.35
-"""In units. The pool is wider than the boldest stroke, and narrower than a character."""
-_CLOCK = np.exp(2j * np.pi * np.array([0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11]) / 12)
-_DISC = np.append(_CLOCK, _CLOCK[:8] / 2)
-"""Opposite places first, since one of those is soonest off a stroke."""
-_PLAIN_DOTS = 0.3
-"""A character that misfits by less is not searched."""
+_RADII = (1.35, 1.5)
+"""In units: wider than the boldest stroke, and for a digit, than where two of them meet."""
 
 
 @kernel
 def pools_of(
-    shades: Shades, aspect: float, fit: Fit, templates: Templates, levels: Levels
+    shades: Shades, aspect: float, fit: Fit, templates: Templates, bounds: Bounds, levels: Levels
 ) -> Floats:
     """For each character its darkest disc, as a share of its neighbours' ink, or 0 if none is ink.
 
@@ -34,13 +30,13 @@ def pools_of(
     """
     (samples, ground, dark, grain), inks = shades, running_medians(levels.peaks)
     depths, (rows, columns) = np.zeros(len(inks), np.float32), dark.shape
-    disc, lit, bare = np.empty(len(_DISC), np.int64), samples.ravel(), ground.ravel()
+    disc, lit, bare = np.empty(len(DISC), np.int64), samples.ravel(), ground.ravel()
     for at, cell in enumerate(fit.cells):
-        if fit.misfits[at] + fit.clutter[at] < _PLAIN_DOTS:
-            continue
-        tall = min(_RADIUS * abs(cell[1, 2]), 2) * STRIP_SAMPLES
+        tall = (
+            min(_RADII[int(bounds.is_digit[fit.shapes[at]])] * abs(cell[1, 2]), 2) * STRIP_SAMPLES
+        )
         wide, box = min(tall / aspect, 2 * tall), templates.boxes[fit.shapes[at]]
-        for number, place in enumerate(_DISC):
+        for number, place in enumerate(DISC):
             disc[number] = int(place.imag * tall) * columns + int(place.real * wide)
         left, right = _between(cell[0, 0], cell[0, 1], box[0], box[2], int(wide) + 1, columns)
         top, bottom = _between(cell[1, 0], cell[1, 2], box[1], box[3], int(tall) + 1, rows)

@@ -13,7 +13,9 @@ from inspector.vision.templates.render import Templates
 
 _DISC_RADIUS = 1.2
 """In units. Smoothing spreads a stroke, so this is as small as a disc can be."""
-_RING = np.exp(2j * np.pi * np.arange(12) / 12)
+_CLOCK = np.exp(2j * np.pi * np.array([0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11]) / 12)
+DISC = np.append(_CLOCK, _CLOCK[:8] / 2)
+"""The places at which a disc is sampled. Opposite ones come first, to leave a stroke soon."""
 
 
 class Residue(NamedTuple):
@@ -71,11 +73,12 @@ def _darkest_disc(picture: Floats, rows: int, aspect: float, scratch: Floats) ->
     palest, middles = scratch[: max(len(picture) - 2 * rim, 0)], picture[rim:]
     for n in range(len(palest)):
         palest[n] = middles[n]
-    for place in _RING:
+    for place in DISC:
         edge = picture[rim + round(place.real * tall / aspect) * rows + round(place.imag * tall) :]
         for n in range(len(palest)):
             palest[n] = min(palest[n], edge[n])
     darkest = np.float32(0)
-    for n in range(len(palest)):
-        darkest = max(darkest, palest[n])
+    for top in range(0, len(palest), rows):  # Any lower, a disc would run into the next column.
+        for level in palest[top : top + rows - 2 * round(tall)]:
+            darkest = max(darkest, level)
     return float(darkest)
