@@ -85,12 +85,12 @@ def _score(
     aspect = pose.pitch_across_px / pose.pitch_down_px
     seen = _gathered(match.strip[1:], aspect, match.fit, match.templates, bounds, leeway, weights)
     evidence, missing, extra, _, damage, totals = seen
-    changes = {}
-    for at in _worth_dissecting(evidence, damage) if totals.worst_flaw > _TELLING_DOTS else ():
-        changes[at] = change_of(match, missing, extra, at)
-        damage.ink[at] += weights.structure * (changes[at].count + drift_of(match, at))
     # A lesson is vetted untaught, and by its margins, however unlike the font it is.
     ruined = match.typeface.lesson.pictured and _is_ruined(damage, limits.min_quality)
+    changes, telling = {}, totals.worst_flaw > _TELLING_DOTS and not ruined
+    for at in _worth_dissecting(evidence, damage) if telling else ():
+        changes[at] = change_of(match, missing, extra, at)
+        damage.ink[at] += weights.structure * (changes[at].count + drift_of(match, at))
     own = identities(match, leeway, ruined=ruined)
     stray = worst_stray(match, extra, limits.max_stray_dots) if totals.astray else None
     wholeness, qualities = _qualities(damage.ink, damage.smear, own.margins).tolist()
