@@ -25,6 +25,7 @@ takes off that. Bold print fits its template well, and a smear does not."""
 _UNEVEN = 2.0
 """Two characters with this many times the weight of their line's lighter ones are smeared."""
 _FLOODED = 0.62
+"""How far a character's ground may have gone towards its ink."""
 _POOLED = 0.82
 """Of the ink's darkness. A disc this dark is a pool, unless the template holds one too."""
 

@@ -12,7 +12,7 @@ from inspector.vision.templates.bounds import Bounds
 from inspector.vision.templates.render import Templates
 
 _DISC_RADIUS = 1.2
-"""In units. Smoothing spreads a stroke, so this is as small as a disc can be."""
+"""In units: a little wider than the boldest stroke."""
 _CLOCK = np.exp(2j * np.pi * np.array([0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11]) / 12)
 DISC = np.append(_CLOCK, _CLOCK[:8] / 2)
 """The places at which a disc is sampled. Opposite ones come first, to leave a stroke soon."""
@@ -69,12 +69,14 @@ def _darkest_disc(picture: Floats, rows: int, aspect: float, scratch: Floats) ->
     """The meeting of two strokes is not dark all round, and a blot is. It is round in the frame."""
     aspect = min(max(aspect, 0.5), 2.0)
     tall = _DISC_RADIUS * SAMPLES * np.sqrt(min(aspect, 1.0))
-    rim = round(tall / aspect) * rows + round(tall)
+    # A fit to no real print may not be a number, so each index is kept within the picture.
+    rim = min(max(round(tall / aspect) * rows + round(tall), 0), len(picture))
     palest, middles = scratch[: max(len(picture) - 2 * rim, 0)], picture[rim:]
     for n in range(len(palest)):
         palest[n] = middles[n]
     for place in DISC:
-        edge = picture[rim + round(place.real * tall / aspect) * rows + round(place.imag * tall) :]
+        step = round(place.real * tall / aspect) * rows + round(place.imag * tall)
+        edge = picture[rim + min(max(step, -rim), rim) :]
         for n in range(len(palest)):
             palest[n] = min(palest[n], edge[n])
     darkest = np.float32(0)
