@@ -6,10 +6,14 @@ import numpy as np
 import pytest
 import yaml
 
+from inspector.config.job import job_for_text
 from inspector.config.search import Search
 from inspector.message.code import Code
+from inspector.teach.lesson import Example
+from inspector.teach.teacher import teach
 from inspector.vision.locate import find
 from inspector.vision.verdict import Reason
+from inspector.vision.verifier import Verifier
 from tests.vision.drawn import GROUND, PITCH_PX, dots_of, printed, sized_verifier
 
 TEXT = "EXP 28/06/27|L8365B 14:09"
@@ -101,3 +105,11 @@ def test_a_very_short_line_does_not_settle_the_pose(search, artwork_at):
     pixels = printed(dots_of(text), on=np.full((300, 900), GROUND, np.uint8))
     printed(dots_of("8B8"), on=pixels, at=artwork_at)
     assert sized_verifier(text, search=search).verify(pixels, [Code.literal(text)]).passed
+
+
+@pytest.mark.parametrize("spaces", [4, 7])
+def test_a_taught_print_is_found_across_a_wide_gap(spaces):
+    code = Code.literal("31.07.25 31.07.26")
+    pixels = printed(dots_of(str(code).replace(" ", " " * spaces)))
+    lesson = [Example(str(shift), np.roll(pixels, shift, 1), code) for shift in range(3)]
+    assert Verifier(teach(lesson, job_for_text(str(code))).job).verify(pixels, [code]).passed

@@ -69,7 +69,6 @@ def deskew(patch: Patch, pattern: Pattern, search: Search) -> Iterator[list[Gues
     sized = bool(search.pitch_across_px and search.pitch_down_px)
     places = patch.places[:: len(patch.places) // _MOST_PLACES[sized] + 1].copy()
     slack = _SLACK_PITCHES[sized]
-    gaps = 0.0 if sized or not any(line.widest_gaps for line in pattern.lines) else _WIDE_GAPS
     for angle in _angles(places, pattern, search.angle_deg):
         along = cmath.rect(1, math.radians(angle))
         top, bottom = extent_along(places, 1j * along)
@@ -84,6 +83,9 @@ def deskew(patch: Patch, pattern: Pattern, search: Search) -> Iterator[list[Gues
         slants = (slant, 0.0) if doubtful else (slant,)
         heights = _line_heights(places, along, patch.reduction, extent.imag, len(pattern.lines))
         for across, down in _pitches(heights, patch.reduction, extent.real, pattern, search):
+            # At a known size, only a patch that is short of the code can have more beyond a gap.
+            whole = sized and extent.real > (1 - _WIDE_GAPS) * pattern.size.real * across
+            gaps = 0.0 if whole else _WIDE_GAPS * any(line.widest_gaps for line in pattern.lines)
             yield [
                 Guess(Pose.of(centre, across, down, turn, each), extent, slack, gaps)
                 for each in slants
