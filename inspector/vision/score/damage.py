@@ -13,7 +13,7 @@ from inspector.kernels.ranks import ranked, running_medians
 from inspector.kernels.rendering import Floats
 from inspector.vision.match.fit import Fit, is_tall
 from inspector.vision.score.leeway import Leeway
-from inspector.vision.score.residue import Residue, residue_of
+from inspector.vision.score.residue import DISC, Residue, residue_of
 from inspector.vision.templates.bounds import Bounds
 from inspector.vision.templates.render import USUAL_DOTS, Templates
 
@@ -98,7 +98,7 @@ def damage_of(
 ) -> Damage:
     """The strip's units are `aspect` times as wide as they are tall."""
     count, darkness = len(evidence.dots), running_medians(fit.darkness)
-    tall, scratch = np.empty(count, np.bool_), np.empty(templates.ink.shape[1], np.float32)
+    tall, steps = np.empty(count, np.bool_), np.empty(len(DISC), np.int32)
     for at, shape in enumerate(fit.shapes):
         tall[at] = is_tall(templates.boxes[shape]) and 3 * evidence.dots[at] > USUAL_DOTS
     # Punctuation is too small to say anything of a line's weight or baseline.
@@ -110,7 +110,7 @@ def damage_of(
     ink, blot, smear = np.empty((3, count), np.float32)
     for at, cell in enumerate(fit.cells):
         depth, own_aspect = fit.darkness[at] / darkness[at], aspect * abs(cell[0, 1] / cell[1, 2])
-        residue = residue_of(fit, templates, bounds, at, depth, own_aspect, scratch)
+        residue = residue_of(fit, templates, bounds, at, depth, own_aspect, steps)
         is_digit = bounds.is_digit[fit.shapes[at]]
         blot[at] = _pooled(residue, evidence.pools[at], is_digit, leeway, weights)
         ink[at] = blot[at] + _by_ink(evidence, fit, at, is_digit, leeway, weights)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inspector.kernels.kernel import leaf
-from inspector.kernels.rendering import SAMPLES, Floats
+from inspector.kernels.rendering import SAMPLES, Floats, Ints
 from inspector.vision.match.fit import Fit
 from inspector.vision.match.superpose import lead_of
 from inspector.vision.templates.bounds import Bounds
@@ -37,11 +37,11 @@ def residue_of(
     at: int,
     depth: float,
     aspect: float,
-    scratch: Floats,
+    steps: Ints,
 ) -> Residue:
     """`depth` is its darkness over its neighbours', which a blot raises by being fitted.
 
-    Its units are `aspect` times as wide as they are tall.
+    Its units are `aspect` times as wide as they are tall. `steps` is scratch, as long as `DISC`.
     """
     shape, rows = fit.shapes[at], templates.rows
     first, end = templates.spans[shape]
@@ -54,8 +54,9 @@ def residue_of(
         nearby = max(_darkest(left, n), _darkest(middle, n), _darkest(right, n))
         under += max(ink[n] - nearby, zero) ** 2
         over += max(picture[n] - permitted[n], zero) ** 2
-    disc = depth * _darkest_disc(picture, rows, aspect, scratch)
-    due_disc, dot = _darkest_disc(ink, rows, aspect, scratch), templates.dot_energy
+    radii = _lay_disc(rows, aspect, steps)
+    disc = depth * _darkest_disc(picture, rows, radii, steps)
+    due_disc, dot = _darkest_disc(ink, rows, radii, steps), templates.dot_energy
     return Residue(float(under / dot), float(over / dot), disc, due_disc)
 
 
@@ -65,22 +66,29 @@ def _darkest(column: Floats, top: int) -> np.float32:
 
 
 @leaf
-def _darkest_disc(picture: Floats, rows: int, aspect: float, scratch: Floats) -> float:
-    """The meeting of two strokes is not dark all round, and a blot is. It is round in the frame."""
+def _lay_disc(rows: int, aspect: float, steps: Ints) -> tuple[int, int]:
+    """Fills in the steps to its places, and returns its radii. It is round in the frame."""
     aspect = min(max(aspect, 0.5), 2.0)
     tall = _DISC_RADIUS * SAMPLES * np.sqrt(min(aspect, 1.0))
-    # A fit to no real print may not be a number, so each index is kept within the picture.
-    rim = min(max(round(tall / aspect) * rows + round(tall), 0), len(picture))
-    palest, middles = scratch[: max(len(picture) - 2 * rim, 0)], picture[rim:]
-    for n in range(len(palest)):
-        palest[n] = middles[n]
-    for place in DISC:
+    # A fit to no real print may not be a number, so each step is kept within the radii.
+    across, down = min(max(round(tall / aspect), 0), rows), min(max(round(tall), 0), rows)
+    rim = across * rows + down
+    for number, place in enumerate(DISC):
         step = round(place.real * tall / aspect) * rows + round(place.imag * tall)
-        edge = picture[rim + min(max(step, -rim), rim) :]
-        for n in range(len(palest)):
-            palest[n] = min(palest[n], edge[n])
-    darkest = np.float32(0)
-    for top in range(0, len(palest), rows):  # Any lower, a disc would run into the next column.
-        for level in palest[top : top + rows - 2 * round(tall)]:
-            darkest = max(darkest, level)
+        steps[number] = min(max(step, -rim), rim)
+    return across, down
+
+
+@leaf
+def _darkest_disc(picture: Floats, rows: int, radii: tuple[int, int], steps: Ints) -> float:
+    """The meeting of two strokes is not dark all round, and a blot is."""
+    (across, down), darkest = radii, np.float32(0)
+    for top in range(across * rows, len(picture) - across * rows, rows):
+        for middle in range(top + down, top + rows - down):
+            palest = picture[middle]
+            for step in steps:
+                if palest <= darkest:
+                    break
+                palest = min(palest, picture[middle + step])
+            darkest = max(darkest, palest)
     return float(darkest)
