@@ -37,6 +37,8 @@ class Gate:
         self._pulsed: Product | None = None
         self._pulse_ends_s = math.inf
         self._starting: list[Arrival] = []
+        self._pass_fell_s = -math.inf
+        """When the `pass` wire was last known to have fallen. Infinite while it is high."""
         self.passing = self.rejecting = False
         self.ejected_in_doubt = 0
         """Products that were not rejected, but got no pass for being late or unknown."""
@@ -72,6 +74,7 @@ class Gate:
 
     def advance(self, now_s: float) -> int:
         """Does what is due. Returns the number of the last product to reach the gate, or 0."""
+        reject_ends_s = self._pulse_ends_s if self.rejecting else math.inf
         if self._pulse_ends_s <= now_s:
             self._end_pulse()
         reached, on_time = 0, []
@@ -80,9 +83,10 @@ class Gate:
             if now_s <= self._latest_s(arrival):
                 on_time.append(arrival)
             else:
-                self.miss(arrival)
+                self._miss_at_gate(arrival)
         if on_time:
             self._fire(on_time, now_s)
+            self._require_edge(on_time[0], reject_ends_s)
         for product in self._tracker.take_unseen():
             if not self._ejects_by_default:
                 self.miss(Arrival(now_s, product))
@@ -98,7 +102,7 @@ class Gate:
         arrivals, self._starting = self._starting, []
         self._end_pulse()
         for arrival in arrivals:
-            self.miss(arrival)
+            self._miss_at_gate(arrival)
 
     def time_pulse(self, now_s: float) -> None:
         """Call it once the lines are set: the process may have stalled in the very act.
@@ -106,19 +110,55 @@ class Gate:
         A late pulse cannot be taken back, so it is cut short and stops the line.
         """
         arrivals, self._starting = self._starting, []
+        if self.passing:
+            self._pass_fell_s = math.inf
         if self.rejecting:
             for arrival in arrivals:
                 self._eject(arrival)
-        wire = "pass" if self.passing else "reject"
-        if arrivals and wire in self._wired and now_s > self._latest_s(arrival := arrivals[0]):
+        if not arrivals or now_s <= self._latest_s(arrival := arrivals[0]):
+            return
+        if (wire := "pass" if self.passing else "reject") in self._wired:
             self._end_pulse()
-            _settle(arrival, ejected=False)
-            detail = (
+            self._stop_for(
+                arrival,
                 f"the {wire} pulse for {_name(arrival)} came up to "
-                f"{1000 * (now_s - arrival.at_s):.0f} ms late, and may have met a later product"
+                f"{1000 * (now_s - arrival.at_s):.0f} ms late, and may have met a later product",
             )
-            self._trip(FaultKind.REJECT_NOT_CONFIRMED, detail)
-            log.error("%s", detail)  # The latch keeps only its first cause.
+        else:
+            for arrival in filter(self._met_a_pass, arrivals):
+                self._stop_for_pass(arrival)
+
+    def time_fall(self, now_s: float) -> None:
+        """Call it once the lines show whatever was withheld or cut short."""
+        if not self.passing:
+            self._pass_fell_s = min(self._pass_fell_s, now_s)
+
+    def _miss_at_gate(self, arrival: Arrival) -> None:
+        if self._met_a_pass(arrival):
+            self._stop_for_pass(arrival)
+        else:
+            self.miss(arrival)
+
+    def _met_a_pass(self, arrival: Arrival) -> bool:
+        """Whether it must not be kept, and came while an earlier product's `pass` was still on."""
+        was_high = self._ejects_by_default and LONG_AGO_S < arrival.at_s < self._pass_fell_s
+        return was_high and not self._keeps(arrival)
+
+    def _stop_for_pass(self, arrival: Arrival) -> None:
+        self._stop_for(arrival, f"the pass wire was still on when {_name(arrival)} was at the gate")
+
+    def _require_edge(self, arrival: Arrival, last_reject_ends_s: float) -> None:
+        """A stall can join two reject pulses, and an ejector that needs an edge then acts once."""
+        joined = last_reject_ends_s + self._settings.late_ms / 1000 < arrival.at_s
+        if joined and self.rejecting and not (self._ejects_by_default or self._confirms):
+            arrivals, self._starting = self._starting, []
+            for each in arrivals:
+                self._stop_for(each, f"the reject pulse for {_name(each)} ran into the one before")
+
+    def _stop_for(self, arrival: Arrival, detail: str) -> None:
+        _settle(arrival, ejected=False)
+        self._trip(FaultKind.REJECT_NOT_CONFIRMED, detail)
+        log.error("%s", detail)  # The latch keeps only its first cause.
 
     def _latest_s(self, arrival: Arrival) -> float:
         return arrival.at_s + self._settings.late_ms / 1000

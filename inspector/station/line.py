@@ -170,6 +170,8 @@ class Line:
                 self.gate.time_pulse(self._clock.monotonic())
             else:
                 self.gate.withhold_pulse()
+            self._show()  # Nor can the end of one that was withheld or cut short.
+            self.gate.time_fall(self._clock.monotonic())
         for product in self.pending.decided(now_s):
             self._release(product)
         self.challenges.advance(now_s, closing=self._closed)

@@ -131,6 +131,54 @@ class TestByDelay:
         ]
         assert (bench.fault, bench.line.gate.ejected_in_doubt) == (fault, good and not rises)
 
+    @pytest.mark.parametrize("wires", [FAIL_SAFE, {"pass": {"line": 0}}])
+    @pytest.mark.parametrize("stall", ["before the gate", "before the wire", "on the wire"])
+    def test_a_pass_that_stalls_until_a_reject_has_come_stops_the_line(self, wires, stall):
+        class Stalling(Bench):
+            def show(self, signals, by_s):
+                if signals.rejecting:
+                    self.ms += 11
+                    if stall == "before the wire":
+                        return False
+                return super().show(signals, by_s)
+
+            def report(self, result):
+                self.passing_at_last_report = self.signals.passing
+
+        bench = Stalling(gpio=wires, gate=DELAY | {"pulse_ms": 30})
+        bench.inspect()
+        bench.until(30)
+        bench.sight()
+        unjudged = bench.line.take()
+        bench.until(329)
+        bench.freeze_until(341 if stall == "before the gate" else 331)
+        assert (bench.fault, unjudged.ejected) == (FaultKind.REJECT_NOT_CONFIRMED, False)
+        assert not bench.passing_at_last_report
+
+    @pytest.mark.parametrize(("good", "stall_from_ms"), [(True, 310), (False, 325)])
+    def test_a_stall_stops_nothing_if_no_reject_met_the_pass(self, good, stall_from_ms):
+        bench = Bench(gpio=FAIL_SAFE, gate=DELAY)
+        send(bench, [True, good])
+        bench.until(stall_from_ms)
+        bench.freeze_until(361)
+        assert (bench.pulses, bench.fault) == ([(300, "pass")], None)
+
+    @pytest.mark.parametrize(
+        ("wires", "pulse_ms", "fault"),
+        [
+            ({"reject": {"line": 1}}, 20, FaultKind.REJECT_NOT_CONFIRMED),
+            ({"reject": {"line": 1}}, 80, None),
+            ({"reject": {"line": 1}} | CONFIRM, 20, None),
+            (FAIL_SAFE, 20, None),
+        ],
+    )
+    def test_a_reject_that_a_stall_robs_of_its_edge_stops_the_line(self, wires, pulse_ms, fault):
+        bench = Bench(gpio=wires, gate=DELAY | {"pulse_ms": pulse_ms})
+        send(bench, [False, False])
+        bench.until(310)
+        bench.freeze_until(351)
+        assert (bench.pulses, bench.fault) == ([(300, "reject")], fault)
+
     @pytest.mark.parametrize(("seen", "fault"), [(2, None), (1, FaultKind.REJECT_NOT_CONFIRMED)])
     def test_each_reject_must_be_seen_to_leave(self, seen, fault):
         bench = Bench(gpio=FAIL_SAFE | CONFIRM, gate=DELAY | {"confirm_ms": 200})
