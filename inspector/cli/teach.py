@@ -27,7 +27,13 @@ from inspector.teach.lesson import Example
 from inspector.teach.new_characters import font_file_with, lacking_from
 from inspector.teach.picture import draw_learnt
 from inspector.teach.teacher import Learnt, teach
-from inspector.teach.zone import Picture, ZoneLesson, surroundings_of_new_zone, teach_zone
+from inspector.teach.zone import (
+    Picture,
+    ZoneLesson,
+    font_drawn_for_zone,
+    surroundings_of_new_zone,
+    teach_zone,
+)
 
 MAX_PRINTS = 100
 
@@ -81,15 +87,12 @@ def command(
         raise click.UsageError("A taught job keeps its font, so --update takes no --font.")
     if region and zone is None:
         raise click.UsageError("--region says where a zone is, so name one with --zone.")
-    if not update and (new := lacking_from(font, (own or "" for _, own in listed))):
-        folder = click.get_current_context().with_resource(TemporaryDirectory())
-        drawn = font_file_with(new, _as_typed(listed, lot, at), font, Search(region=region))
-        Path(font := f"{folder}/drawn.yaml").write_text(drawn, encoding="utf-8")
-        click.echo(f"No font has {' '.join(new)}. Each is learnt as printed, so look at it well.")
-        unusual += new
     if zone is not None:
         lesson = ZoneLesson(zone, region, font, lot, at, unusual, update)
         return _tell(*_teach_zone(out, listed, lesson), out, f".{zone}.taught.png")
+    if not update and (new := lacking_from(font, (own or "" for _, own in listed))):
+        font = _drawn_font(new, font_file_with(new, _as_typed(listed, lot, at), font, Search()))
+        unusual += new
     if not update and all(own is None for _, own in listed):
         job, examples, when, _ = confirm_text([path for path, _ in listed], font, lot, at)
         learnt = teach(examples, job, unusual)
@@ -112,6 +115,14 @@ def command(
     return _tell(learnt, notes, out, ".taught.png")
 
 
+def _drawn_font(new: str, source: str) -> str:
+    """The name of a font file that lasts as long as the command."""
+    folder = click.get_current_context().with_resource(TemporaryDirectory())
+    Path(font := f"{folder}/drawn.yaml").write_text(source, encoding="utf-8")
+    click.echo(f"No font has {' '.join(new)}. Each is learnt as printed, so look at it well.")
+    return font
+
+
 def _as_typed(
     listed: list[tuple[Path, str | None]], lot: str | None, at: datetime | None
 ) -> list[Example]:
@@ -130,7 +141,11 @@ def _teach_zone(
 ) -> tuple[Learnt, list[str]]:
     paths, texts = zip(*listed, strict=True)
     if any(texts) or (known := surroundings_of_new_zone(out, lesson)) is None:
-        return teach_zone(out, [Picture(str(p), read_image(p), own) for p, own in listed], lesson)
+        pictures = [Picture(str(path), read_image(path), own) for path, own in listed]
+        if drawn := font_drawn_for_zone(out, pictures, lesson):
+            new, source = drawn
+            lesson = replace(lesson, font=_drawn_font(new, source), unusual=lesson.unusual + new)
+        return teach_zone(out, pictures, lesson)
     _, examples, at, chosen = confirm_text(paths, lesson.font, lesson.lot, lesson.at, known)
     pictures = [Picture(each.name, each.pixels, chosen.text, each.code) for each in examples]
     return teach_zone(out, pictures, replace(lesson, at=at, shared=chosen.settings))

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from inspector.config.job import Job, parse_job
 from inspector.config.job_settings import JobSettings
+from inspector.config.search import Search
 from inspector.config.zone_settings import ZONE_NAME
 from inspector.errors import InputError
 from inspector.files.images import Pixels
@@ -22,6 +23,7 @@ from inspector.message.code import LINE_BREAK, Code
 from inspector.message.lot import LOT
 from inspector.teach.job_file import fits, font_for, taught_file_for, write_lesson
 from inspector.teach.lesson import Example, with_settings
+from inspector.teach.new_characters import font_file_with, lacking_from
 from inspector.teach.teacher import Learnt, teach
 from inspector.teach.update import widened_search
 
@@ -69,6 +71,27 @@ def surroundings_of_new_zone(path: Path, lesson: ZoneLesson) -> dict[str, Any] |
         return None
     settings = draft.job("0").settings
     return settings.model_dump(mode="json", include=_SURROUNDINGS, exclude_defaults=True)
+
+
+def font_drawn_for_zone(
+    path: Path, pictures: Sequence[Picture], lesson: ZoneLesson
+) -> tuple[str, str] | None:
+    """The characters that the zone's font lacks, and the text of a font file that has them too."""
+    draft = _Draft(path, lesson)
+    said = [picture for picture in pictures if picture.text or not draft.is_new]
+    if lesson.update or not said:
+        return None
+    settings = {text: draft.settings(text) for text in {picture.text for picture in said}}
+    at, lot = lesson.at or datetime.now(UTC), {LOT: lesson.lot or ""}
+    examples = [
+        Example(name, pixels, code or settings[text].message().codes(at, lot)[0])
+        for name, pixels, text, code in said
+    ]
+    own = settings[said[0].text]
+    font = lesson.font or own.font
+    if not (new := lacking_from(font, (str(each.code) for each in examples))):
+        return None
+    return new, font_file_with(new, examples, font, _aimed(own.search))
 
 
 def teach_zone(
@@ -133,6 +156,15 @@ class _Draft:
 
     def job(self, text: str | None) -> Job:
         """The zone's own, for prints that say this."""
+        job = parse_job(self._path, self._source(text))
+        return next(zone.job for zone in job.zones if zone.name == self._lesson.zone)
+
+    def settings(self, text: str | None) -> JobSettings:
+        """Those of `job`, whether or not its font can print the text."""
+        document = parse_document(self._path, self._source(text))
+        return document.validate(JobSettings).of_zone(self._lesson.zone)
+
+    def _source(self, text: str | None) -> str:
         lesson, values = self._lesson, _text_value(text)
         if not (values or self._old):
             raise InputError(f"{self._path} has no zone {lesson.zone} yet: say what it prints")
@@ -141,8 +173,7 @@ class _Draft:
         if lesson.font:
             file = font_path(lesson.font)
             values["font",] = str(file.absolute()) if file else lesson.font
-        job = parse_job(self._path, as_text(self._path, self.edited(values)))
-        return next(zone.job for zone in job.zones if zone.name == lesson.zone)
+        return as_text(self._path, self.edited(values))
 
     def wording(self, text: str | None, first: Example, at: datetime) -> tuple[Values, list[str]]:
         """The zone keeps its rolling fields if the prints fit them."""
@@ -171,9 +202,11 @@ def _text_value(text: str | None) -> Values:
 
 
 def _taught(examples: Sequence[Example], job: Job, unusual: str) -> Learnt:
-    region = job.settings.search.region
+    region, aimed = job.settings.search.region, _aimed(job.settings.search)
+    if aimed != job.settings.search:
+        job = with_settings(job, aimed)
     try:
-        learnt = teach(examples, _aimed(job), unusual)
+        learnt = teach(examples, job, unusual)
     except InputError as error:
         advice = "\nIf that is another zone's print, give this one a region."
         raise InputError(f"{error}{'' if region else advice}") from None
@@ -181,14 +214,13 @@ def _taught(examples: Sequence[Example], job: Job, unusual: str) -> Learnt:
     return learnt
 
 
-def _aimed(job: Job) -> Job:
+def _aimed(search: Search) -> Search:
     """A lesson is read in the whole frame, from the expected place outwards."""
-    search = job.settings.search
     if search.region is None or _is_within(search.region, search.expected_at):
-        return job
+        return search
     left, top, width, height = search.region
     middle = left + width // 2, top + height // 2
-    return with_settings(job, search.model_copy(update={"expected_at": middle}))
+    return search.model_copy(update={"expected_at": middle})
 
 
 def _is_within(region: Region, place: tuple[float, float] | None) -> bool:
