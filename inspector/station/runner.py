@@ -136,7 +136,10 @@ class _Stopwatch:
 def _verify(product: Product, pixels: Pixels, stopwatch: _Stopwatch) -> Verdict | Uninspected:
     assert product.recipe.judge is not None
     try:
-        return product.recipe.judge.verify(pixels, product.codes, stopwatch.lap)
+        verdict = product.recipe.judge.verify(pixels, product.codes, stopwatch.lap)
+        if not verdict.passed:
+            _ = verdict.characters  # Its record needs them, and is made under the line's lock.
+        return verdict
     except _OutOfTimeError:
         return Uninspected.LATE_RESULT
     except Exception:
