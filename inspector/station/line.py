@@ -233,7 +233,7 @@ class Line:
 
     def _release(self, product: Product) -> None:
         outcome = product.outcome(self._clock.monotonic(), shadow=self._shadow)
-        product.pixels = None
+        product.drop_pictures()
         for output in self._outputs:
             output.report(product.result(outcome))
         self.tell(outcome)

@@ -1,7 +1,7 @@
 """One product on its way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from inspector.events import Outcome, Uninspected
@@ -69,6 +69,12 @@ class Product:
             self.decide(Uninspected.LATE_RESULT)
         else:
             self.decide(self.excuse or Uninspected.MISSED_TRIGGER)
+
+    def drop_pictures(self) -> None:
+        """Thousands may wait for the gate, and a verdict that is unread holds pictures too."""
+        self.pixels = None
+        if isinstance(self.verdict, Verdict):
+            self.verdict = replace(self.verdict, characters=(), measures=None)
 
     def outcome(self, now_s: float, *, shadow: bool) -> Outcome:
         assert self.verdict is not None

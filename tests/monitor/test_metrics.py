@@ -1,8 +1,12 @@
+import weakref
 from dataclasses import replace
+
+import numpy as np
 
 from inspector.events import Fault, FaultKind, Reset, Uninspected
 from inspector.monitor.health.watch import QUEUED_PRINTS, HealthWatch
-from inspector.vision.verdict import Reason
+from inspector.vision.later import Later
+from inspector.vision.verdict import Reason, Verdict
 from rigs.standins import (
     AT,
     HEALTHY,
@@ -97,6 +101,14 @@ def test_a_stalled_health_watch_drops_prints_and_counts_them(tmp_path):
     for _ in range(QUEUED_PRINTS + 7):
         never_started.observe(outcome(verdict(measures=HEALTHY)))
     assert never_started.dropped == 7
+
+
+def test_a_stalled_health_watch_holds_under_100_mb_of_pictures(tmp_path):
+    never_started, pictures = HealthWatch(tmp_path), []
+    for _ in range(1000):
+        pictures.append(weakref.ref(picture := np.empty(350_000, np.uint8)))
+        never_started.observe(outcome(Verdict("A", 1, (), measures=Later(len, picture))))
+    assert 0 < sum(each().nbytes for each in pictures if each() is not None) < 100e6
 
 
 def test_records_that_cannot_be_stored_show_in_the_metrics_and_on_the_page(monitor, station):

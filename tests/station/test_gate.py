@@ -1,6 +1,7 @@
 """Each pulse meets its own product."""
 
 import random
+import weakref
 from unittest.mock import Mock, call
 
 import pytest
@@ -11,6 +12,8 @@ from inspector.events import FaultKind
 from inspector.outputs.base import Sensor, Signals
 from inspector.outputs.gpio import Gpio
 from inspector.station.tracking import SPARE_PULSES
+from inspector.vision.later import Later
+from inspector.vision.verdict import Verdict
 from tests.station.bench import FAIL_SAFE, SENSOR, Bench
 
 DELAY = {"by": "delay", "delay_ms": 300, "pulse_ms": 20}
@@ -323,3 +326,16 @@ class TestByEncoder:
         start_ms = bench.ms
         self.move(bench, 12)
         assert bench.pulses == [(start_ms + 20, "pass")]
+
+
+def test_a_product_on_its_way_to_the_gate_holds_no_picture():
+    bench = Bench(gpio=FAIL_SAFE, gate=DELAY)
+    bench.sight()
+    product = bench.line.take()
+    picture = weakref.ref(product.pixels)
+    bench.line.judge(product, Verdict("LOT 1", 1, (), measures=Later(len, product.pixels)), {})
+    bench.until(1)
+    bench.events.clear()
+    assert picture() is None
+    bench.until(301)
+    assert kinds(bench) == ["pass"]

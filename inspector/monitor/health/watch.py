@@ -19,8 +19,9 @@ from inspector.vision.verdict import Verdict
 
 log = logging.getLogger(__name__)
 
-QUEUED_PRINTS = 1000
-"""Ten seconds of the fastest line, should the disk stall while a normal is saved."""
+QUEUED_PRINTS = 250
+"""Over two seconds of the fastest line, should the disk stall while a normal is saved. An unread
+verdict holds about 350 kB of pictures."""
 BATCH_S = 0.2
 """Waking for every product would take the interpreter from the next one."""
 CLOSE_S = 5.0
