@@ -1,5 +1,6 @@
 """Station files, and the state that outlives the daemon."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from inspector.config.station import load_station
 from inspector.errors import InputError
 from inspector.events import Fault, FaultKind
 from inspector.station.cautions import cautions
+from inspector.station.clock import Boot
 from inspector.station.memory import Memory, State, claimed
 from tests.station.bench import NOON
 
@@ -87,6 +89,20 @@ def test_the_state_comes_back_as_it_was_saved(tmp_path):
     state = State(fault=Fault(NOON, FaultKind.REJECT_RATE, "too many"), chosen_lot="Ä1")
     Memory(tmp_path).save(state)
     assert Memory(tmp_path).load() == state
+
+
+BOOT = Boot("3f1c9a52-7b0e-4d68-9c41-5e2a8d07b6f3", datetime(2026, 12, 24, 6, tzinfo=UTC))
+
+
+@pytest.mark.parametrize(("sample", "boot"), [("state-1", None), ("state-1-boot", BOOT)])
+def test_each_sample_of_the_state_loads(sample, boot):
+    state = Memory(Path(__file__).parents[2] / "fixtures" / sample).load()
+    assert (state.fault.kind, state.chosen_lot, state.count) == (
+        FaultKind.REJECTS_IN_A_ROW,
+        "77",
+        2,
+    )
+    assert state.boot == boot
 
 
 @pytest.mark.parametrize(
