@@ -19,6 +19,8 @@ from inspector.vision.templates.render import USUAL_DOTS, Templates
 
 _STOP_LOST = 0.42
 """However rough the print, a stop has no dot to spare: it may lose this share."""
+_STRICTEST_ON_LOSS = 0.58
+"""However clean the print, a letter or a digit may lose a dot."""
 _HEAVIEST, _HEAVIER = (2.3, 2.5), 0.6
 """The most weight that a line of dots, and a solid one, may have, and what each dot of usual misfit
 takes off that. Bold print fits its template well, and a smear does not."""
@@ -142,10 +144,11 @@ def _by_ink(
     evidence: Evidence, fit: Fit, at: int, is_digit: bool, leeway: Leeway, weights: Weights
 ) -> float:
     missing, extra = evidence.missing[at], evidence.extra[at]
-    share = weights.missing * missing * np.sqrt(USUAL_DOTS / evidence.dots[at])
-    share += weights.extra * extra + weights.clutter * fit.clutter[at]
-    share += weights.unlike * max(fit.misfits[at] - leeway.unknown, 0) * leeway.strictness**2
-    return float((share + weights.moved * is_digit * min(missing, extra)) * leeway.strictness)
+    lost = weights.missing * missing * np.sqrt(USUAL_DOTS / evidence.dots[at])
+    lost += weights.moved * is_digit * min(missing, extra)
+    added = weights.extra * extra + weights.clutter * fit.clutter[at]
+    added += weights.unlike * max(fit.misfits[at] - leeway.unknown, 0) * leeway.strictness**2
+    return float(lost * min(leeway.strictness, _STRICTEST_ON_LOSS) + added * leeway.strictness)
 
 
 @leaf
@@ -160,7 +163,8 @@ def _by_the_fit(
 ) -> float:
     """For what the fit may have hidden, by moving the template or by making it paler or darker."""
     weight, strictness = evidence.weights[at] / usual_weight, leeway.strictness
-    share = weights.faded * residue.under * np.sqrt(USUAL_DOTS / evidence.dots[at]) * strictness
+    share = weights.faded * residue.under * np.sqrt(USUAL_DOTS / evidence.dots[at])
+    share *= min(strictness, _STRICTEST_ON_LOSS)
     share += weights.thinned * (max(1 - weight, 0) * strictness) ** 2
     if 0 < at < len(cells) - 1:
         kink = -_step(cells[at - 1], cells[at]) * _step(cells[at], cells[at + 1])
